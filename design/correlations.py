@@ -1,0 +1,29 @@
+"""Proportions of pumps that work well, for nq 10 to 100."""
+
+import math
+
+
+def head_coefficient(specific_speed: float) -> float:
+    """ψ = 2 g H / u2² = 1.21 e^(−0.77 nq / 100), after Gülich.
+
+    >>> round(head_coefficient(25), 2)
+    1.0
+    """
+    return 1.21 * math.exp(-0.77 * specific_speed / 100)
+
+
+def outlet_width_ratio(specific_speed: float) -> float:
+    """b2 / D2 = 0.017 + 0.262 x − 0.08 x² + 0.0093 x³ with x = nq / 100, after Gülich."""
+    x = specific_speed / 100
+    return 0.017 + 0.262 * x - 0.08 * x**2 + 0.0093 * x**3
+
+
+def shaft_for_torque(torque: float) -> float:
+    """d = ∛(16 T / π τ). The low τ = 20 MPa leaves room for bending and for the keyway."""
+    return math.cbrt(16 * torque / (math.pi * 20e6))
+
+
+def round_size(length: float) -> float:
+    """To a step that a shop would write on a drawing: 1 mm from 100 mm up, finer below."""
+    step = 1e-3 if length >= 0.1 else 5e-4 if length >= 0.01 else 1e-4
+    return round(round(length / step) * step, 6)

@@ -1,0 +1,66 @@
+"""The range of pumps that Evolvent designs, and warnings near its edges."""
+
+import math
+
+from evolvent.design.errors import InfeasibleError
+from evolvent.design.model import Duty, Stage
+from evolvent.design.notes import Notes
+from evolvent.design.triangles import blade_speed
+
+_SPECIFIC_SPEEDS = (7.0, 115.0)
+_DIAMETERS = (0.04, 2.5)
+
+
+def check_duty(duty: Duty, diameter: float | None = None, slack: float = 1.0) -> None:
+    """Refuse what is no radial pump. `slack` widens the range while a solution is on its way."""
+    specific_speed = duty.specific_speed
+    if specific_speed > _SPECIFIC_SPEEDS[1] * slack:
+        raise InfeasibleError(
+            f"at nq {specific_speed:.0f} this is a mixed-flow or axial pump, and Evolvent designs "
+            f"radial ones, nq 10 to 100; set duty.speed to {duty.speed * 80 / specific_speed:.4g}"
+            + (', or impeller.entry to "double"' if duty.eyes == 1 and specific_speed < 140 else "")
+        )
+    if specific_speed < _SPECIFIC_SPEEDS[0] / slack:
+        stages = math.ceil(duty.stages * (12 / specific_speed) ** (4 / 3))
+        raise InfeasibleError(
+            f"at nq {specific_speed:.2g} the flow is too small for the head: a centrifugal pump "
+            f"needs nq 10 or more; set duty.speed to {duty.speed * 12 / specific_speed:.0f}"
+            + (f", or duty.stages to {stages}" if stages <= 20 else "")
+        )
+    if diameter is not None and not _DIAMETERS[0] / slack <= diameter <= _DIAMETERS[1] * slack:
+        remedy = "lower duty.speed" if diameter < _DIAMETERS[0] else "raise duty.speed or stages"
+        raise InfeasibleError(
+            f"an impeller of {diameter * 1e3:.4g} mm is outside the 40 to 2500 mm that Evolvent "
+            f"designs; check the units, or {remedy}"
+        )
+
+
+def check_stage(stage: Stage, notes: Notes) -> None:
+    impeller, outlet = stage.impeller, stage.outlet
+    width_ratio = impeller.outlet_width / impeller.diameter
+    area_ratio = math.pi * outlet.diameter * impeller.outlet_width / impeller.eye_area
+    if not 0.3 <= area_ratio <= 4 or width_ratio > 0.35:
+        raise InfeasibleError(
+            f"an outlet {impeller.outlet_width * 1e3:.3g} mm wide has {area_ratio:.2g} times the "
+            "eye's area, and no passage can join the two; leave out impeller.outlet_width, "
+            "impeller.outlet_flow_angle and impeller.eye_diameter to have them chosen"
+        )
+    if stage.predicted_head <= 0 or outlet.absolute_angle > math.radians(60):
+        raise InfeasibleError(
+            "the water runs through this impeller too fast to gain head; widen "
+            "impeller.outlet_width, or leave it and impeller.outlet_angle out"
+        )
+    if impeller.balance_holes and stage.duty.eyes == 2:
+        raise InfeasibleError(
+            "a double-entry impeller has no thrust to balance; set impeller.balance_holes to false"
+        )
+    if not 9.95 <= stage.duty.specific_speed <= 100.5:
+        notes.warnings.append(
+            f"nq {stage.duty.specific_speed:.0f} is outside 10 to 100, the range of the sizing "
+            "rules. Check the result with care, or change the speed."
+        )
+    if (tip_speed := blade_speed(impeller.diameter, stage.duty.speed)) > 50:
+        notes.warnings.append(
+            f"The rim runs at {tip_speed:.0f} m/s, too fast for grey iron. Have the impeller's "
+            "strength checked, or use more stages."
+        )

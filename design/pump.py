@@ -1,0 +1,52 @@
+"""The design stage as a whole: from a spec to every number of the pump."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from evolvent.design.casing import Casing, design_casing
+from evolvent.design.diffuser import Diffuser, design_diffuser
+from evolvent.design.liquid import make_liquid
+from evolvent.design.model import Stage
+from evolvent.design.performance import Performance, predict_performance
+from evolvent.design.sizing import size_stage
+from evolvent.design.spec import Spec
+
+
+@dataclass(frozen=True)
+class Design:
+    """A designed pump. `rules` maps spec keys to "given", or to the rule that chose the value."""
+
+    spec: Spec
+    stage: Stage
+    head_margin: float
+    diffuser: Diffuser | None
+    casing: Casing
+    performance: Performance
+    rules: Mapping[str, str]
+    warnings: tuple[str, ...]
+
+
+def design_pump(spec: Spec) -> Design:
+    """Choose what the spec leaves open. Raises InfeasibleError if no such pump can be built."""
+    sizing = size_stage(spec, make_liquid(spec.liquid))
+    stage, notes = sizing.stage, sizing.notes
+    deviation = stage.predicted_head / ((1 + sizing.head_margin) * stage.duty.head) - 1
+    if abs(deviation) > 0.01:
+        notes.warnings.append(
+            f"The given values leave nothing free: the predicted head is {stage.predicted_head:.3g}"
+            f" m, {stage.predicted_head / stage.duty.head - 1:+.1%} from the duty. Leave out "
+            "impeller.outlet_angle or impeller.diameter to meet it."
+        )
+    diffuser = design_diffuser(spec, stage, notes)
+    casing = design_casing(spec, stage, diffuser, notes)
+    performance = predict_performance(spec, stage, notes)
+    return Design(
+        spec,
+        stage,
+        sizing.head_margin,
+        diffuser,
+        casing,
+        performance,
+        notes.rules,
+        tuple(notes.warnings),
+    )
