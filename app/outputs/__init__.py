@@ -1,0 +1,16 @@
+"""What a build writes. Each module here that has `jobs(geometry)` adds its files."""
+
+import importlib
+import pkgutil
+
+from evolvent.geometry.pump import Geometry
+from evolvent.outputs.job import Job
+
+
+def all_jobs(geometry: Geometry) -> list[Job]:
+    """Every job for this pump. Listing them computes nothing."""
+    modules = (
+        importlib.import_module(f"{__name__}.{module.name}")
+        for module in pkgutil.iter_modules(__path__)
+    )
+    return [job for module in modules if hasattr(module, "jobs") for job in module.jobs(geometry)]

@@ -1,0 +1,49 @@
+"""One piece of a build: what it is given, and what it reports."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+from evolvent.geometry.pump import Geometry
+
+Group = Literal["step", "drawings", "templates", "pattern", "cam", "report"]
+GROUPS: tuple[Group, ...] = get_args(Group)
+
+
+@dataclass
+class Written:
+    """A job's result. It must pickle, since the job may run in another process."""
+
+    files: dict[str, str] = field(default_factory=dict)
+    """Path relative to the folder, with forward slashes, to what the file is for."""
+    facts: dict[str, Any] = field(default_factory=dict)
+    """Merged into design.json."""
+    warnings: list[str] = field(default_factory=list)
+    attachments: dict[str, Any] = field(default_factory=dict)
+    """Handed to the jobs that run last."""
+
+
+@dataclass(frozen=True)
+class Bench:
+    """What a job works with. `record` and `attachments` are whole only for a job that runs last."""
+
+    geometry: Geometry
+    folder: Path
+    record: dict[str, Any]
+    attachments: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Job:
+    """Jobs are independent of each other, and import what is slow to load only when they run.
+
+    Those of one `lane` run in one process, and so share cached solids; the lane None needs no
+    CAD kernel.
+    """
+
+    label: str
+    group: Group
+    run: Callable[[Bench], Written]
+    lane: str | None = None
+    last: bool = False

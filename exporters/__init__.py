@@ -1,0 +1,1 @@
+"""Shapes to files. An exporter computes no geometry."""

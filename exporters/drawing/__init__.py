@@ -1,0 +1,1 @@
+"""Drawing sheets, written as DXF and PDF."""

@@ -1,0 +1,1 @@
+"""The casing as curves and point grids."""

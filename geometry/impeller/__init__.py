@@ -1,0 +1,1 @@
+"""The impeller as curves and point grids."""

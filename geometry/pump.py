@@ -1,0 +1,26 @@
+"""The geometry stage as a whole: from a design to the shapes of all its parts."""
+
+from dataclasses import dataclass
+
+from evolvent.design.pump import Design
+from evolvent.geometry.impeller.shape import ImpellerShape, shape_impeller
+from evolvent.geometry.stator import Stator, shape_stator
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """A pump as curves and point grids, in millimetres and in its own sense of rotation."""
+
+    design: Design
+    impeller: ImpellerShape
+    stator: Stator
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.design.warnings + self.impeller.warnings + self.stator.warnings
+
+
+def shape_pump(design: Design) -> Geometry:
+    """Lay out every part, without the CAD kernel. Raises InfeasibleError where one cannot be."""
+    impeller = shape_impeller(design.stage)
+    return Geometry(design, impeller, shape_stator(design, impeller))
