@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from evolvent.exporters.drawing import layers
 from evolvent.exporters.drawing.layers import Layer
 from evolvent.exporters.drawing.marks import figure
-from evolvent.exporters.drawing.sheet import Sheet
+from evolvent.exporters.drawing.sheet import Box, Sheet
 from evolvent.geometry.frame import Array
 
 
@@ -32,13 +32,13 @@ def round_step(least: float) -> float:
 
 def draw_plot(
     sheet: Sheet,
-    box: tuple[float, float, float, float],
+    box: Box,
     series: Sequence[Series],
     captions: tuple[str, str],
     *,
     from_zero: bool = False,
 ) -> None:
-    """Fill `box` (left, bottom, right, top), lettering included. `captions` are for x and y."""
+    """Fill `box`, lettering included. `captions` are for x and y."""
     paper = sheet.paper
     low, high = np.add(box[:2], (16, 12)), np.subtract(box[2:], (8, 3))
     curves = [np.column_stack([np.atleast_1d(line.x), np.atleast_1d(line.y)]) for line in series]

@@ -27,6 +27,8 @@ from evolvent.exporters.drawing.marks import (
 )
 from evolvent.geometry.frame import Array
 
+Box = tuple[float, float, float, float]
+"""Left, bottom, right and top, on paper."""
 PAPER = {
     "A4": (297.0, 210.0),
     "A3": (420.0, 297.0),
@@ -56,8 +58,8 @@ class Sheet:
     scale: float = 1.0
     origin: tuple[float, float] = (0.0, 0.0)
     marks: list[Mark] = field(default_factory=list)
-    regions: dict[str, tuple[float, float, float, float]] = field(default_factory=dict)
-    """Named parts (left, bottom, right, top) that the report shows by themselves."""
+    regions: dict[str, Box] = field(default_factory=dict)
+    """Named parts that the report shows by themselves."""
 
     @property
     def paper(self) -> "View":
@@ -203,7 +205,7 @@ class View:
         points = np.atleast_2d(self.on_paper(near))
         candidates = (
             Text(point + offset + gap * side, plain(text), layer, height, "centre")
-            for gap in (1.4, 4.5)
+            for gap in (1.4, 3.2, 6.0)
             for side, offset in zip(sides, offsets, strict=True)
             for point in points
         )

@@ -8,7 +8,7 @@ import numpy as np
 from evolvent.exporters.drawing.layers import Layer
 from evolvent.exporters.drawing.lettering import SIZE_PER_HEIGHT
 from evolvent.exporters.drawing.marks import Arc, Fill, Stroke, Text
-from evolvent.exporters.drawing.sheet import Sheet
+from evolvent.exporters.drawing.sheet import Box, Sheet
 
 
 def sheet_svg(sheet: Sheet, title: str, region: str | None = None) -> str:
@@ -35,7 +35,7 @@ def sheet_svg(sheet: Sheet, title: str, region: str | None = None) -> str:
     return "".join(parts) + "</svg>"
 
 
-def _within(mark: Stroke | Arc | Fill | Text, box: tuple[float, float, float, float]) -> bool:
+def _within(mark: Stroke | Arc | Fill | Text, box: Box) -> bool:
     points = mark.at if isinstance(mark, Text) else mark.points
     return bool(np.all((points >= box[:2]) & (points <= box[2:])))
 
