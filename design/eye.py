@@ -101,8 +101,8 @@ def choose_eye(
     return eye
 
 
-def choose_seal(eye: float, wall: float) -> Seal:
-    """The neck is a wall thick, and its gap grows with the diameter as running fits do."""
-    diameter = round_size(eye + 2 * wall)
+def choose_seal(eye: float, wall: float, rim: float) -> Seal:
+    """The neck is a little thicker than the wall, and its gap grows with the diameter as running fits do."""
+    diameter = round_size(min(eye + 2.5 * wall, eye + 0.7 * (rim - eye)))
     clearance = round(max(0.15e-3, 0.1e-3 + 0.75e-3 * diameter), 5)
     return Seal(diameter, round_size(max(0.13 * diameter, 1.5 * wall)), clearance)

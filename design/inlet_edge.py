@@ -64,7 +64,7 @@ def _inlet_diameters(stage: Stage, shape: BladeShape) -> tuple[float, float]:
     eye = impeller.eye_diameter
     if shape == "twisted":
         middle = (eye + impeller.hub_diameter) / 2
-        depth = min(max(0.62 - 0.4 * stage.duty.specific_speed / 100, 0.25), 0.55)
+        depth = min(max(0.72 - 0.62 * stage.duty.specific_speed / 100, 0.12), 0.55)
         return middle + 0.08 * (eye - middle), round_size(middle + depth * (eye - middle))
 
     def clearing(nose: float, length: float) -> float:

@@ -102,6 +102,11 @@ class Stage:
         impeller, eyes = self.impeller, self.duty.eyes
         return eyes * impeller.outlet_width + (eyes - 1) * impeller.wall_thickness
 
+    @property
+    def interface_diameter(self) -> float:
+        """Where the impeller's water ends and the next part's begins: just clear of the blades."""
+        return 1.01 * self.impeller.diameter
+
     def inlet_at(self, diameter: float) -> Triangle:
         """The inlet triangle of the Schichtlinie that meets the inlet edge at `diameter`."""
         impeller = self.impeller

@@ -31,12 +31,7 @@ def proportion(spec: Spec, liquid: Liquid, trial: Trial, notes: Notes) -> Stage:
     thickness, wall = _thicknesses(spec, diameter, notes)
     shaft, hub = choose_shaft_and_hub(spec, duty, liquid, notes)
     eye = choose_eye(spec, duty, trial.leakage, hub, diameter, notes)
-    width = notes.pick(
-        "impeller.outlet_width",
-        given.outlet_width,
-        round_size(diameter * outlet_width_ratio(duty.specific_speed)),
-        "from the outlet flow angle" if given.outlet_flow_angle else "Gülich's b2 / D2 for this nq",
-    )
+    usual_width = diameter * outlet_width_ratio(duty.specific_speed)
     efficiency = notes.pick(
         "hydraulics.efficiency",
         spec.hydraulics.efficiency,
@@ -50,7 +45,7 @@ def proportion(spec: Spec, liquid: Liquid, trial: Trial, notes: Notes) -> Stage:
         impeller=Impeller(
             diameter=diameter,
             outlet_angle=trial.outlet_angle,
-            outlet_width=width,
+            outlet_width=usual_width,
             blades=trial.blades,
             blade_thickness=thickness,
             eye_diameter=eye,
@@ -63,7 +58,7 @@ def proportion(spec: Spec, liquid: Liquid, trial: Trial, notes: Notes) -> Stage:
             wall_thickness=wall,
             shaft_diameter=shaft,
             keyway=keyway_for(shaft),
-            seal=choose_seal(eye, wall),
+            seal=choose_seal(eye, wall, diameter),
         ),
         method=spec.hydraulics.method,
         swirl=swirl if isinstance(swirl, str) else math.radians(swirl),
@@ -71,7 +66,18 @@ def proportion(spec: Spec, liquid: Liquid, trial: Trial, notes: Notes) -> Stage:
         hydraulic_efficiency=efficiency,
     )
     shape, inlet_diameter = choose_inlet_edge(spec, stage, notes)
-    impeller = replace(stage.impeller, blade_shape=shape, inlet_diameter=inlet_diameter)
+    # In a slow pump the usual width would make the walls part toward the rim, and trap the core.
+    inlet_width = stage.impeller.eye_area / (math.pi * inlet_diameter)
+    rule = "Gülich's b2 / D2 for this nq, or up to a fifth less to stay within the inlet width"
+    width = notes.pick(
+        "impeller.outlet_width",
+        given.outlet_width,
+        round_size(min(max(inlet_width, 0.8 * usual_width), usual_width)),
+        "from the outlet flow angle" if given.outlet_flow_angle else rule,
+    )
+    impeller = replace(
+        stage.impeller, blade_shape=shape, inlet_diameter=inlet_diameter, outlet_width=width
+    )
     return with_given_flow_angle(spec, replace(stage, impeller=impeller))
 
 
