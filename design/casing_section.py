@@ -1,0 +1,129 @@
+"""The casing's cross-section, and how it grows along the spiral (Neumann ch. 18, 21).
+
+Every section stands on a neck between two flat walls. The tongue is a cylinder between those walls,
+so the neck is as tall as the tongue is thick, and only what lies beyond it bulges.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from evolvent.design.roots import find_root
+
+Section = Literal["circular", "rectangular", "trapezoidal", "concentric"]
+Law = Literal["velocity", "momentum"]
+Outline = list[tuple[float, float]]
+
+OUTLINE_STEPS = 60
+_FLANK = math.radians(20)
+_CORNER_SHARE = 0.35
+
+
+@dataclass(frozen=True)
+class Spiral:
+    """`capacity` is what the law asks of a full turn: ∫ b dr, or for momentum ∫ b / r dr."""
+
+    section: Section
+    law: Law
+    base_radius: float
+    width: float
+    neck: float
+    capacity: float
+
+    @property
+    def bulges(self) -> bool:
+        """Whether the section grows wider than the neck, or stays between its flat walls."""
+        return self.section in ("circular", "trapezoidal")
+
+    def flat_height(self, turn: float) -> float:
+        """The height of a rectangular section, `turn` radians after the spiral's start."""
+        if self.section == "concentric":
+            return self.capacity / self.width
+        share = self.capacity / self.width * turn / math.tau
+        if self.law == "momentum":
+            return self.base_radius * math.expm1(share)
+        return self._involute_height(turn) if self.section == "rectangular" else share
+
+    def outline(self, turn: float) -> Outline:
+        """Half the wall as (r, z) at even steps: from the flat wall to the crown at z = 0."""
+        flat = self.flat_height(turn)
+        if not self.bulges:
+            return self._standing(flat, 0.0)
+        # The neck takes all the growth at first and hands it over gradually: that leaves no kink.
+        foot = self.neck * math.tanh(flat / self.neck)
+        wanted = self.capacity * turn / math.tau
+
+        def excess(height: float) -> float:
+            return self._measure(self._standing(foot, height), self.law) / wanted - 1
+
+        rest = flat - foot
+        height = find_root(excess, 0, 2 * rest) if rest > 1e-9 * self.neck else 0.0
+        return self._standing(foot, height)
+
+    def area(self, turn: float) -> float:
+        """Of the section outside the base circle."""
+        if self.law == "velocity" and self.bulges:
+            return self.capacity * turn / math.tau
+        return self._measure(self.outline(turn), "velocity")
+
+    def _standing(self, foot: float, height: float) -> Outline:
+        shape = _trapezoid if self.section == "trapezoidal" else _segment
+        start = self.base_radius + foot
+        return [(start + rise, z) for rise, z in shape(self.width / 2, height)]
+
+    def _measure(self, outline: Outline, law: Law) -> float:
+        """By Green's theorem, along the wall."""
+        base = self.base_radius
+        depths = [(r - base if law == "velocity" else math.log(r / base), z) for r, z in outline]
+        return sum((a + b) * (z_a - z_b) for (a, z_a), (b, z_b) in pairwise(depths))
+
+    def _involute_height(self, turn: float) -> float:
+        """Neumann's wall: the involute that reaches the last height after a full turn."""
+        start, end = self.base_radius, self.base_radius + self.capacity / self.width
+
+        def swept(circle: float, radius: float) -> float:
+            outer, inner = (math.sqrt((r / circle) ** 2 - 1) for r in (radius, start))
+            return outer - math.atan(outer) - inner + math.atan(inner)
+
+        pitch = (end - start) / math.tau
+        circle = find_root(lambda a: swept(a, end) - math.tau, pitch / 2, min(pitch, start))
+        return find_root(lambda r: swept(circle, r) - turn, start, 2 * end) - start
+
+
+def _segment(half_width: float, height: float) -> Outline:
+    """A circular arc over the chord, as (rise, z)."""
+    shares = [1 - step / OUTLINE_STEPS for step in range(OUTLINE_STEPS + 1)]
+    if height < 1e-7 * half_width:
+        return [(0.0, half_width * share) for share in shares]
+    opening = 2 * math.atan(height / half_width)
+    radius = half_width / math.sin(opening)
+    angles = (opening * share for share in shares)
+    return [(height - 2 * radius * math.sin(a / 2) ** 2, radius * math.sin(a)) for a in angles]
+
+
+def _trapezoid(half_width: float, height: float) -> Outline:
+    """Flank, round corner and top, as (rise, z). Too low for corners, it begins as an arc."""
+    segment = _segment(half_width, height)
+    if height < 1e-7 * half_width:
+        return segment
+    top, sweep = half_width + height * math.tan(_FLANK), math.pi / 2 + _FLANK
+    corner = _CORNER_SHARE * min(height, 1.8 * top)
+    cut = corner * math.tan(sweep / 2)
+    flank = height / math.cos(_FLANK) - cut
+    length = flank + corner * sweep + top - cut
+
+    def at(along: float) -> tuple[float, float]:
+        if along <= flank:
+            return along * math.cos(_FLANK), half_width + along * math.sin(_FLANK)
+        if (left := sweep - (along - flank) / corner) > 0:
+            return height - corner * (1 - math.cos(left)), top - cut + corner * math.sin(left)
+        return height, length - along
+
+    grown = min(height / (0.4 * half_width), 1.0)
+    weight = grown**2 * (3 - 2 * grown)
+    points = (at(length * step / OUTLINE_STEPS) for step in range(OUTLINE_STEPS + 1))
+    return [
+        (low[0] + weight * (full[0] - low[0]), low[1] + weight * (full[1] - low[1]))
+        for low, full in zip(segment, points, strict=True)
+    ]

@@ -1,0 +1,93 @@
+"""The discharge nozzle: from the throat beside the tongue to a round pipe, along +Y."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from evolvent.geometry.frame import Array
+
+CONE_LIMIT = math.radians(9.5)
+_ROWS = 17
+
+
+@dataclass(frozen=True, eq=False)
+class Throat:
+    """The sides of the nozzle's first section, and the way the wall runs at each of their points.
+
+    The sides start at the tongue's −z corner and go round by the outer wall; the last is the
+    tongue's own.
+    """
+
+    sides: tuple[Array, ...]
+    ways: tuple[Array, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Nozzle:
+    """One grid (along, across, 3) for each side of the throat; `end` is the middle of the pipe.
+
+    `cone_angle` is the full angle of the round cone that widens as fast, at its steepest.
+    """
+
+    patches: tuple[Array, ...]
+    end: Array
+    bore: float
+    cone_angle: float
+
+    @property
+    def rings(self) -> Array:
+        """The patches side by side, each row once round."""
+        return np.concatenate([patch[:, :-1] for patch in self.patches], axis=1)
+
+
+def shape_nozzle(throat: Throat, bore: float, least_end: float, swing: float) -> Nozzle:
+    """The shortest nozzle within the cone's limit. `swing` moves it away from the spiral."""
+    ring = np.concatenate([side[:-1] for side in throat.sides])
+    size = float(_diameters(ring[None])[0])
+    start = float(ring[:, 1].max())
+    cone = abs(bore - size) / (2 * math.tan(CONE_LIMIT / 2))
+    length = max(cone, 1.2 * size, least_end - start)
+    for _ in range(40):
+        nozzle = _loft(throat, bore, size, math.ceil(start + length), swing)
+        if nozzle.cone_angle <= CONE_LIMIT:
+            break
+        length *= 1.04
+    return nozzle
+
+
+def _loft(throat: Throat, bore: float, size: float, end_y: float, swing: float) -> Nozzle:
+    """Straight lines from throat to pipe, bent at first into the way the spiral's wall arrives."""
+    ring = np.concatenate([side[:-1] for side in throat.sides])
+    middle = (ring[:, 0].min() + ring[:, 0].max()) / 2
+    length = end_y - float(ring[:, 1].mean())
+    end = np.array([round(middle + length * math.tan(swing / 2)), end_y, 0.0])
+    # Each side takes the share of the pipe's circle under which it is seen from the middle.
+    bounds = np.unwrap([math.atan2(side[0, 2], side[0, 0] - middle) for side in throat.sides])
+    corner = float(bounds[0])
+    bounds = np.array([corner, -corner] if len(bounds) == 2 else bounds)
+    bounds = np.append(bounds, corner + math.tau)
+    even = np.linspace(0, 1, _ROWS)
+    along = (0.3 * even + 0.7 * even**2)[:, None, None]
+    reach = min(1.0, 2.5 * size / length)
+    bend = along * (1 - along) * np.exp(-2 * along / reach)
+    patches = []
+    for index, (side, way) in enumerate(zip(throat.sides, throat.ways, strict=True)):
+        angles = np.linspace(bounds[index], bounds[index + 1], len(side))
+        pipe = end + bore / 2 * np.stack([np.cos(angles), 0 * angles, np.sin(angles)], axis=-1)
+        chord = pipe - side
+        patches.append(side + along * chord + bend * (way * chord[:, 1:2] / way[:, 1:2] - chord))
+    rings = np.concatenate([patch[:, :-1] for patch in patches], axis=1)
+    diameters = _diameters(rings)
+    # The rings are polygons, and so a little smaller than the surface through them.
+    diameters *= 1 + (bore / diameters[-1] - 1) * along.ravel()
+    steepest = np.max(np.diff(diameters) / np.diff(rings[..., 1].mean(axis=1)))
+    mean = abs(diameters[-1] - diameters[0]) / length
+    return Nozzle(tuple(patches), end, bore, 2 * math.atan(max(steepest, mean) / 2))
+
+
+def _diameters(rings: Array) -> Array:
+    """Of circles with the rings' areas, seen along the nozzle."""
+    x, z = rings[..., 0], rings[..., 2]
+    areas = np.sum(x * np.roll(z, -1, axis=1) - z * np.roll(x, -1, axis=1), axis=1) / 2
+    return np.asarray(np.sqrt(4 * np.abs(areas) / math.pi))

@@ -1,0 +1,179 @@
+"""The casing's water space as point grids: spiral wall, tongue and nozzle."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.interpolate import make_interp_spline
+from scipy.optimize import brentq
+
+from evolvent.design.casing import Casing
+from evolvent.design.casing_section import Spiral
+from evolvent.design.errors import InfeasibleError
+from evolvent.geometry.casing.nozzle import Nozzle, Throat, shape_nozzle
+from evolvent.geometry.frame import MILLIMETRES, Array, cartesian, turned, unit
+
+_ROWS = 41
+_SMALL_TURN = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Water:
+    """Laid out for a pump that turns toward +Y, and `mirrored` for the other sense.
+
+    `walls` follow each other from the tongue to the throat. Each is a grid (along, across, 3) at
+    even parameters, whose rows run from the flat wall at −z over the crown to that at +z. `tongue`
+    holds three points (x, y) of the nose: where the spiral leaves it, its tip, and the nozzle's.
+    """
+
+    entry_radius: float
+    entry_width: float
+    width: float
+    walls: tuple[Array, ...]
+    tongue: Array
+    tongue_centre: Array
+    nozzle: Nozzle
+
+    def mirrored(self) -> "Water":
+        flip, nozzle = np.array([-1.0, 1.0, 1.0]), self.nozzle
+        patches = tuple(patch * flip for patch in nozzle.patches)
+        return replace(
+            self,
+            walls=tuple(wall * flip for wall in self.walls),
+            tongue=self.tongue * flip[:2],
+            tongue_centre=self.tongue_centre * flip[:2],
+            nozzle=replace(nozzle, patches=patches, end=nozzle.end * flip),
+        )
+
+
+def shape_water(casing: Casing) -> Water:
+    """The nozzle is swung outward just until the tongue is nowhere thinner than its nose."""
+    for swing in np.radians([0, 2, 4, 7, 10, 14, 18, 24, 30]):
+        water = (_concentric if casing.spiral.section == "concentric" else _spiral)(casing, swing)
+        crown = shapely.LineString(_finely(water.walls[0][:, water.walls[0].shape[1] // 2, :2]))
+        inner = water.nozzle.patches[-1]
+        side = shapely.LineString(_finely(inner[:, inner.shape[1] // 2, :2]))
+        start = shapely.clip_by_rect(crown, -1e9, 0, 1e9, 1e9)
+        first_part = min(shapely.get_parts(start), key=shapely.Point(crown.coords[0]).distance)
+        if first_part.distance(side) >= 0.98 * casing.tongue_thickness * MILLIMETRES:
+            return water
+    raise InfeasibleError(
+        "the casing's nozzle cannot clear the start of its spiral; leave out casing.velocity and "
+        "casing.discharge_diameter to have them chosen"
+    )
+
+
+def _finely(points: Array) -> Array:
+    spline = make_interp_spline(np.linspace(0, 1, len(points)), points)
+    return np.asarray(spline(np.linspace(0, 1, 6 * len(points))))
+
+
+def _row(spiral: Spiral, start_angle: float, turn: float) -> Array:
+    stride = {"circular": 6, "trapezoidal": 3}.get(spiral.section, 30)
+    half = np.array(spiral.outline(turn))[::stride] * MILLIMETRES
+    whole = np.vstack([half[:-1] * [1, -1], half[::-1]])
+    return cartesian(whole[:, 0], start_angle + turn, whole[:, 1])
+
+
+def _spiral(casing: Casing, swing: float) -> Water:
+    spiral, start_angle = casing.spiral, casing.start_angle
+    base, nose = spiral.base_radius * MILLIMETRES, spiral.neck * MILLIMETRES / 2
+
+    def foot(turn: float) -> Array:
+        return np.asarray(_row(spiral, start_angle, turn)[0, :2])
+
+    def centre_beside(turn: float) -> Array:
+        along = unit(foot(turn + _SMALL_TURN) - foot(turn))
+        return foot(turn) + nose * turned(along, -math.pi / 2)
+
+    # The nose touches the base circle and the spiral wall.
+    first = brentq(lambda turn: np.hypot(*centre_beside(turn)) - base - nose, 0, 2 * nose / base)
+    centre = centre_beside(first)
+    slope = math.atan(spiral.flat_height(0.01) / (0.01 * spiral.base_radius))
+    heading = start_angle + math.pi / 2 - slope - math.radians(2) - swing
+    leaving = np.array([math.cos(heading), math.sin(heading)])
+    edge = centre + nose * turned(leaving, -math.pi / 2)
+    last = math.tau + math.atan2(edge[1], edge[0]) - start_angle
+    if spiral.bulges:
+        # The neck must end exactly on the tongue's outer edge.
+        flat, reach = spiral.flat_height(last), (float(np.hypot(*edge)) - base) / MILLIMETRES
+        neck = brentq(lambda neck: neck * math.tanh(flat / neck) - reach, reach / 2, 4 * reach)
+        spiral = replace(spiral, neck=neck)
+
+    # Rows crowd behind the tongue, where the section changes fastest.
+    even = np.linspace(0, 1, _ROWS)
+    crowded = 0.12 * even + 0.88 * (even - np.tanh(3 * even) / 3) / (1 - math.tanh(3) / 3)
+    turns = first + (last - first) * (crowded if spiral.bulges else even)
+    wall = np.array([_row(spiral, start_angle, turn) for turn in turns])
+    onward = make_interp_spline(even, wall)(1.0, 1)
+    if spiral.bulges:
+        throat = _arched_throat(wall[-1], onward, leaving)
+    else:
+        throat = _square_throat(wall[-1], onward[0, :2], edge, leaving)
+    return _assemble(casing, (wall,), centre, throat, swing)
+
+
+def _concentric(casing: Casing, swing: float) -> Water:
+    """A circular wall that runs out along its tangent; the tongue stands on the circle."""
+    spiral, start_angle = casing.spiral, casing.start_angle
+    nose = spiral.neck * MILLIMETRES / 2
+    turns = np.linspace(0, math.tau - start_angle, _ROWS)
+    ring = np.array([_row(spiral, start_angle, turn) for turn in turns])
+    centre = ring[0, 0, :2] + nose * unit(ring[0, 0, :2])
+    edge, along = centre + np.array([nose, 0]), np.array([0.0, 1.0])
+    straight = np.array([ring[-1], ring[-1] + [0, edge[1], 0]])
+    throat = _square_throat(straight[-1], along, edge, along)
+    return _assemble(casing, (ring, straight), centre, throat, swing)
+
+
+def _arched_throat(arch: Array, onward: Array, leaving: Array) -> Throat:
+    """The last section and its chord.
+
+    The arch's ends slide along the arch itself to follow the tongue's flank. That turns the edge
+    between them, but neither surface.
+    """
+    even = np.linspace(0, 1, len(arch))
+    across = make_interp_spline(even, arch)(even, 1)
+    flank = turned(leaving, math.pi / 2)
+    slide = -(onward[0, :2] @ flank) / (across[0, :2] @ flank)
+    onward = onward + slide * across * ((1 - 2 * even) ** 3)[:, None]
+    return Throat(
+        (arch, np.linspace(arch[-1], arch[0], 7)), (onward, np.linspace(onward[-1], onward[0], 7))
+    )
+
+
+def _square_throat(outer: Array, along: Array, edge: Array, leaving: Array) -> Throat:
+    corners = [[*edge, outer[0, 2]], outer[0], outer[-1], [*edge, outer[-1, 2]]]
+    inside, outside = (np.array([*way / way[1], 0.0]) for way in (leaving, along))
+    ways = [inside, outside, outside, inside]
+    return Throat(
+        tuple(np.linspace(corners[side], corners[(side + 1) % 4], 7) for side in range(4)),
+        tuple(np.linspace(ways[side], ways[(side + 1) % 4], 7) for side in range(4)),
+    )
+
+
+def _assemble(
+    casing: Casing, walls: tuple[Array, ...], centre: Array, throat: Throat, swing: float
+) -> Water:
+    start, edge = walls[0][0, 0, :2], throat.sides[0][0, :2]
+    tip = centre + np.linalg.norm(edge - centre) * unit(turned(edge - start, -math.pi / 2))
+    return Water(
+        entry_radius=casing.entry_diameter * MILLIMETRES / 2,
+        entry_width=casing.entry_width * MILLIMETRES,
+        width=casing.spiral.width * MILLIMETRES,
+        walls=walls,
+        tongue=np.array([start, tip, edge]),
+        tongue_centre=centre,
+        nozzle=shape_nozzle(throat, casing.discharge.bore * MILLIMETRES, _room(casing, walls), swing),
+    )
+
+
+def _room(casing: Casing, walls: tuple[Array, ...]) -> float:
+    """The least y of the flange's face that leaves room for nuts between it and the spiral."""
+    flange, wall = casing.discharge, casing.wall_thickness * MILLIMETRES
+    points = walls[0].reshape(-1, 3)
+    middle = walls[-1][-1, :, 0].max() - flange.bore * MILLIMETRES / 2
+    beneath = points[points[:, 0] > middle - flange.diameter * MILLIMETRES / 2 - 3 * wall]
+    behind = (flange.thickness + 1.5 * flange.hole_diameter) * MILLIMETRES
+    return float(beneath[:, 1].max() + 2 * wall + behind)
