@@ -88,7 +88,7 @@ def design_casing(spec: Spec, stage: Stage, diffuser: Diffuser | None, notes: No
 def _size_spiral(
     spec: Spec, stage: Stage, diffuser: Diffuser | None, base: float, entry: float, notes: Notes
 ) -> Spiral:
-    given, flow, impeller = spec.casing, stage.duty.flow, stage.impeller
+    given, flow = spec.casing, stage.duty.flow
     law = "velocity" if given.section == "concentric" else given.law
     if law != given.law:
         notes.warnings.append("A concentric casing has one section all round; casing.law is idle.")
@@ -103,10 +103,9 @@ def _size_spiral(
     notes.pick("casing.velocity", given.velocity, velocity, rule)
     _check_area(spec, stage, diffuser, area / base**2, velocity, notes)
 
-    # The neck clears the shrouds, and is wide enough for the spiral to start at a shallow angle.
-    shrouds = entry + 2 * impeller.wall_thickness + 2 * side_gap(impeller.diameter)
+    # The neck is wide enough for the spiral to start at a shallow angle.
     share = {"rectangular": 1.0, "concentric": 1.2}.get(given.section, 0.58)
-    width = max(shrouds, min(1.6 * entry, math.sqrt(area)), share * math.sqrt(area))
+    width = max(1.2 * entry, min(1.8 * entry, 0.75 * math.sqrt(area)), share * math.sqrt(area))
     if given.section == "rectangular":
         width = max(width, area / (0.15 * math.tau * base))
     width = math.ceil(width * 2000) / 2000
@@ -121,11 +120,6 @@ def _size_spiral(
         for _ in range(12):
             spiral = replace(spiral, capacity=spiral.capacity * area / spiral.area(math.tau))
     return spiral
-
-
-def side_gap(diameter: float) -> float:
-    """Between a shroud of an impeller of this diameter and the casing."""
-    return max(0.015 * diameter, 0.0015)
 
 
 def _usual_velocity(stage: Stage, guide_vanes: bool, concentric: bool) -> tuple[float, str]:
@@ -177,7 +171,7 @@ def _start_angle(spiral: Spiral) -> float:
         nose = spiral.neck / 2
         return math.acos((base - nose) / (base + height + nose))
     slope = math.degrees(math.atan(height / (0.1 * base)))
-    return math.radians(5 * math.ceil((0.6 * slope + 2) / 5))
+    return math.radians(round(0.35 * slope + 3))
 
 
 def _castable_wall(spec: Spec, base_diameter: float) -> float:

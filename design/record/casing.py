@@ -34,5 +34,3 @@ def casing_record(design: Design) -> dict[str, Any]:
 
 def _degrees(angle: float) -> float:
     return round(math.degrees(angle), 6) % 360
-
-

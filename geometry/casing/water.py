@@ -56,7 +56,7 @@ def shape_water(casing: Casing) -> Water:
         side = shapely.LineString(_finely(inner[:, inner.shape[1] // 2, :2]))
         start = shapely.clip_by_rect(crown, -1e9, 0, 1e9, 1e9)
         first_part = min(shapely.get_parts(start), key=shapely.Point(crown.coords[0]).distance)
-        if first_part.distance(side) >= 0.98 * casing.tongue_thickness * MILLIMETRES:
+        if first_part.distance(side) >= 0.99 * math.dist(water.tongue[0], water.tongue[2]):
             return water
     raise InfeasibleError(
         "the casing's nozzle cannot clear the start of its spiral; leave out casing.velocity and "
@@ -165,7 +165,9 @@ def _assemble(
         walls=walls,
         tongue=np.array([start, tip, edge]),
         tongue_centre=centre,
-        nozzle=shape_nozzle(throat, casing.discharge.bore * MILLIMETRES, _room(casing, walls), swing),
+        nozzle=shape_nozzle(
+            throat, casing.discharge.bore * MILLIMETRES, _room(casing, walls), swing
+        ),
     )
 
 
