@@ -85,35 +85,39 @@ def diameter_dimension(
 def angle_dimension(
     view: View, vertex: ArrayLike, start: float, end: float, radius: float, wording: str = "<>"
 ) -> None:
-    """Between two legs, at `start` and `end` degrees, with an arc of `radius` on paper."""
-    centre = view.on_paper(vertex)
-    start, end = sorted((start, end))
-    words = wording.replace("<>", figure(end - start) + "°")
+    """Between two legs, at `start` and `end` degrees, with an arc of `radius` on paper.
+
+    A text that finds no room between the legs stands outside the one at `start`.
+    """
+    centre, value = view.on_paper(vertex), abs(end - start)
+    words = wording.replace("<>", figure(value) + "°")
     head = np.degrees(ARROW_LENGTH / radius)
-    inward = 1 if end - start > 2.4 * head else -1
+    inward = 1 if value > 2.4 * head else -1
     reach = 0.0 if inward == 1 else 1.6 * head
+    half = np.array([text_width(words, TEXT_HEIGHT), TEXT_HEIGHT]) / 2
+    middle, away = direction((start + end) / 2), np.sign(start - end)
+    tail = centre + radius * direction(start + away * reach)
+    places = [(centre + radius * middle, middle, gap) for gap in (1.2, 3.0)]
+    places += [(tail, direction(start + away * 90), gap) for gap in (1.5, 3.5, 6.0)]
+    text = view.sheet.clearest(
+        Text(
+            point + (gap + np.abs(side) @ half) * side - [0, half[1]],
+            words,
+            DIMENSIONS,
+            align="centre",
+        )
+        for point, side, gap in places
+    )
+    start, end = sorted((start, end))
     legs = centre + radius * direction([start, end])
     lines = (
         Arc(centre, radius, DIMENSIONS, start - reach, end + reach),
         arrowhead(legs[0], direction(start + inward * (head / 2 - 90)), DIMENSIONS),
         arrowhead(legs[1], direction(end - inward * (head / 2 - 90)), DIMENSIONS),
     )
-    half = np.array([text_width(words, TEXT_HEIGHT), TEXT_HEIGHT]) / 2
-    middle = (start + end) / 2
-    sides = direction([middle, start - 2 * head, end + 2 * head, start - 4 * head, end + 4 * head])
-    text = view.sheet.clearest(
-        Text(
-            centre + (radius + gap + np.abs(side) @ half) * side - [0, half[1]],
-            words,
-            DIMENSIONS,
-            align="centre",
-        )
-        for gap in (1.2, 4.0, 8.0, 13.0)
-        for side in sides
-    )
-    points = np.vstack([legs, centre + radius * sides[0], centre])
+    points = np.vstack([legs, centre + radius * middle, centre])
     view.sheet.marks.append(
-        Dimension("angle", points, 0.0, view.scale, end - start, 1, wording, text, lines)
+        Dimension("angle", points, 0.0, view.scale, value, 1, wording, text, lines)
     )
 
 

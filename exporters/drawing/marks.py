@@ -144,3 +144,8 @@ def figure(value: float, decimals: int = 1) -> str:
     """A number as drawings give it, without trailing zeros."""
     text = f"{round(value, decimals) + 0.0:.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def significant(value: float) -> str:
+    """At least three digits, and never an exponent."""
+    return figure(value, max(2 - int(np.floor(np.log10(abs(value) or 1))), 0))

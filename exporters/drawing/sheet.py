@@ -146,13 +146,19 @@ class View:
             elif part.length > 0:
                 self.line(shapely.get_coordinates(part), layer)
 
-    def hatch(self, shape: shapely.Geometry, angle: float = 45.0, spacing: float = 2.0) -> None:
+    def hatch(
+        self,
+        shape: shapely.Geometry,
+        angle: float = 45.0,
+        spacing: float = 2.0,
+        outline: Layer = layers.OUTLINE,
+    ) -> None:
         """Cut material: hatching within a bold outline."""
         for part in shapely.get_parts(shape):
             if isinstance(part, shapely.Polygon) and not part.is_empty:
                 region = shapely.transform(part, lambda points: self.on_paper(points).astype(float))
                 self.sheet.marks.append(Hatch(region, layers.HATCH, angle, spacing))
-        self.outline(shape)
+        self.outline(shape, outline)
 
     def centre_lines(self, centre: ArrayLike, radius: float) -> None:
         """A cross that reaches a little beyond `radius`."""

@@ -8,7 +8,7 @@ import numpy as np
 from evolvent.design.pump import Design
 from evolvent.exporters.drawing import layers
 from evolvent.exporters.drawing.lettering import wrap
-from evolvent.exporters.drawing.marks import figure
+from evolvent.exporters.drawing.marks import significant
 from evolvent.exporters.drawing.sheet import PAPER, Sheet, scale_text
 
 MARGIN = 10.0
@@ -24,7 +24,7 @@ def draw_frame(sheet: Sheet, design: Design, title: str, page: tuple[int, int] =
     _draw_zones(sheet, low.tolist(), high.tolist())
     left, duty = high[0] - TITLE_WIDTH, design.stage.duty
     size = next((name for name, sides in PAPER.items() if sides == (sheet.width, sheet.height)), "")
-    service = f"{_digits(duty.flow * 3600)} m³/h, {_digits(duty.head)} m, {_digits(duty.speed)} rpm"
+    service = f"{significant(duty.flow * 3600)} m³/h, {significant(duty.head)} m, {significant(duty.speed)} rpm"
     rows = [
         (10.0, [("Made with", "Evolvent", 35), ("Date", date.today().isoformat(), 35),
                 ("Dimensions in", "mm", 30), ("Scale", scale_text(sheet.scale), 30),
@@ -47,10 +47,6 @@ def draw_heading(sheet: Sheet, at: tuple[float, float], heading: str, remark: st
     """A view's name, centred on `at`, with a remark such as its scale below it."""
     sheet.paper.text(at, heading, 3.5, "centre", bold=True)
     sheet.paper.text((at[0], at[1] - 5), remark, align="centre")
-
-
-def _digits(value: float) -> str:
-    return figure(value, 0 if value >= 100 else 1 if value >= 10 else 2)
 
 
 def _draw_cell(

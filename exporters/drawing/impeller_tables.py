@@ -1,0 +1,78 @@
+"""The rows of the blade plan's tables, and its notes."""
+
+import math
+from collections.abc import Callable
+
+from evolvent.design.triangles import Triangle
+from evolvent.exporters.drawing.marks import figure, significant
+from evolvent.geometry.frame import MILLIMETRES
+from evolvent.geometry.impeller.shape import ImpellerShape
+
+Rows = list[list[str]]
+TRIANGLE_ROWS: list[tuple[str, str, Callable[[Triangle], str]]] = [
+    ("Diameter D", "mm", lambda triangle: f"{triangle.diameter * MILLIMETRES:.1f}"),
+    ("Blade speed u", "m/s", lambda triangle: f"{triangle.blade_speed:.2f}"),
+    ("Absolute c", "m/s", lambda triangle: f"{triangle.absolute:.2f}"),
+    ("Relative w", "m/s", lambda triangle: f"{triangle.relative:.2f}"),
+    ("Meridional cm", "m/s", lambda triangle: f"{triangle.meridional:.2f}"),
+    ("Flow angle α", "°", lambda triangle: f"{math.degrees(triangle.absolute_angle):.1f}"),
+    ("Flow angle β′", "°", lambda triangle: f"{math.degrees(triangle.relative_angle):.1f}"),
+    ("Blade angle β", "°", lambda triangle: f"{math.degrees(triangle.blade_angle):.1f}"),
+    ("Base circle d", "mm", lambda triangle: f"{triangle.base_circle * MILLIMETRES:.1f}"),
+    ("Throat a, designed", "mm", lambda triangle: f"{triangle.throat * MILLIMETRES:.1f}"),
+]
+
+
+def main_rows(shape: ImpellerShape) -> Rows:
+    stage = shape.stage
+    duty, impeller = stage.duty, stage.impeller
+
+    def length(name: str, metres: float) -> list[str]:
+        return [name, figure(metres * MILLIMETRES), "mm"]
+
+    rows = [
+        ["Duty and impeller", "Value", "Unit"],
+        ["Flow Q", significant(duty.flow * 3600), "m³/h"],
+        ["Head H", significant(duty.head), "m"],
+        ["Speed n", significant(duty.speed), "rpm"],
+        ["Specific speed nq", figure(duty.specific_speed), ""],
+        ["Stages / eyes", f"{duty.stages} / {duty.eyes}", ""],
+        ["Rotation, from drive end", duty.rotation, ""],
+        ["Blade shape", impeller.blade_shape, ""],
+        ["Blades z", str(impeller.blades), ""],
+        length("Blade thickness s", impeller.blade_thickness),
+        ["Outlet angle β2", figure(math.degrees(impeller.outlet_angle)), "°"],
+        length("Diameter D2", impeller.diameter),
+        length("Eye diameter", impeller.eye_diameter),
+        length("Hub diameter", impeller.hub_diameter),
+        length("Wall thickness", impeller.wall_thickness),
+    ]
+    if holes := shape.body.balance_holes:
+        rows.append(["Balance holes", f"{impeller.blades} × Ø{figure(holes.diameter)}", "mm"])
+        rows.append(["Their pitch circle", figure(2 * holes.pitch_radius), "mm"])
+    return rows
+
+
+def triangle_rows(shape: ImpellerShape) -> Rows:
+    ends = (shape.stage.inlet, shape.stage.outlet)
+    gaps = shape.streamlines[len(shape.streamlines) // 2].channel.gaps[[0, -1]]
+    rows = [[name, *map(value, ends), unit] for name, unit, value in TRIANGLE_ROWS]
+    rows.insert(1, ["Width b", *(f"{end.width * MILLIMETRES:.1f}" for end in ends), "mm"])
+    obtained = ["Throat a, as drawn", *(f"{gap:.1f}" for gap in gaps), "mm"]
+    return [["Triangles", "Inlet", "Outlet", "Unit"], *rows, obtained]
+
+
+def notes(shape: ImpellerShape) -> list[str]:
+    stage = shape.stage
+    turning = "anticlockwise" if shape.sense > 0 else "clockwise"
+    lines = [
+        f"Seen from the eye, the impeller turns {turning}.",
+        "Finished size: no shrinkage, no machining stock.",
+        "Angles count from the tangent.",
+        "Red chain line: the middles of the inlet throats.",
+    ]
+    if stage.impeller.blade_shape == "twisted":
+        lines.append("Throats are drawn on the middle Schichtlinie (dashed).")
+    if stage.duty.eyes == 2:
+        lines.append("Both halves are alike; widths are those of one.")
+    return lines
