@@ -1,0 +1,126 @@
+"""The meridional profile: hub, shroud, inlet edge and Schichtlinien."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from evolvent.design.errors import InfeasibleError
+from evolvent.design.inlet_edge import NOSE_LENGTH
+from evolvent.design.model import Stage
+from evolvent.geometry.frame import MILLIMETRES, Array, arc_lengths
+from evolvent.geometry.impeller.layers import Layers, arcs_across, solve_layers, swept_areas
+from evolvent.geometry.impeller.line import Line
+from evolvent.geometry.impeller.walls import fair_walls
+
+_ACROSS = np.linspace(0, 1, 61)
+
+
+@dataclass(frozen=True, eq=False)
+class Meridian:
+    """One passage, from the eye's plane to the rim. With double entry, the one at +Z."""
+
+    hub: Line
+    shroud: Line
+    inlet_edge: Array
+    """Points (r, z) from hub to shroud, through the middles of the inlet throats."""
+    layers: Layers
+
+    @property
+    def eye_height(self) -> float:
+        return float(self.shroud.at(0.0)[1])
+
+    @property
+    def rim_radius(self) -> float:
+        return float(self.hub.radius(self.hub.length))
+
+    def inlet_distance(self, line: Line) -> float:
+        """Where a Schichtlinie crosses the inlet edge."""
+        distances, offsets = line.locate(self.inlet_edge)
+        return float(np.interp(0, offsets, distances))
+
+    def height_at(self, wall: Line, radius: Array | float) -> Array:
+        """The z of hub or shroud at a radius outside the eye."""
+        return wall.at(wall.distance_at_radius(radius))[..., 1]
+
+    def axial_width(self, radius: Array) -> Array:
+        return self.height_at(self.shroud, radius) - self.height_at(self.hub, radius)
+
+
+def shape_meridian(stage: Stage) -> Meridian:
+    impeller = stage.impeller
+    lift = [0, (stage.total_outlet_width - impeller.outlet_width) / 2 * MILLIMETRES]
+    bend = [wall + lift for wall in fair_walls(stage)]
+    hub, shroud = (Line.through(wall) for wall in bend)
+    height = _eye_height(stage, shroud, _inlet_edge(stage, hub, shroud))
+    hub, shroud = (Line.through(_from_height(wall, height)) for wall in bend)
+    edge = _inlet_edge(stage, hub, shroud)
+    _check_passage(stage, hub, shroud)
+    reference = float(shroud.locate(edge[-1])[0])
+    return Meridian(hub, shroud, edge, solve_layers(hub, shroud, reference))
+
+
+def _inlet_edge(stage: Stage, hub: Line, shroud: Line) -> Array:
+    radius = stage.impeller.inlet_diameter / 2 * MILLIMETRES
+    if stage.impeller.blade_shape == "cylindrical":
+        start, end = (wall.at(wall.distance_at_radius(radius)) for wall in (hub, shroud))
+        return np.asarray(start + _ACROSS[:, None] * (end - start))
+
+    def arc(distance: float) -> Array:
+        return arcs_across(hub, shroud, np.array(distance), _ACROSS)
+
+    def outside(distance: float) -> float:
+        points = arc(distance)
+        return float(swept_areas(points)[-1] / (2 * np.pi * arc_lengths(points)[-1]) - radius)
+
+    last = 0.97 * shroud.length
+    if outside(last) < 0:
+        raise InfeasibleError(
+            "the inlet edge would meet the shroud at the rim; leave out impeller.inlet_diameter"
+        )
+    return arc(brentq(outside, 0, last, xtol=1e-4))
+
+
+def _eye_height(stage: Stage, shroud: Line, edge: Array) -> float:
+    """High enough for the bend, for the seal neck, and to take in the blades' noses."""
+    impeller = stage.impeller
+    neck = shroud.at(
+        shroud.distance_at_radius(
+            (0.2 * impeller.seal.diameter + 0.8 * impeller.eye_diameter) / 2 * MILLIMETRES
+        )
+    )
+    needs = [
+        float(shroud.at(0.0)[1]),
+        neck[1] + (impeller.seal.length + impeller.wall_thickness) * MILLIMETRES,
+    ]
+    if impeller.blade_shape == "twisted":
+        for radius, height in edge[::10]:
+            inlet = stage.inlet_at(2 * radius / MILLIMETRES)
+            nose = NOSE_LENGTH * np.sin(inlet.blade_angle) + 2
+            needs.append(
+                height + (inlet.throat / 2 + nose * impeller.blade_thickness) * MILLIMETRES
+            )
+    return float(np.ceil(2 * max(needs)) / 2)
+
+
+def _from_height(wall: Array, height: float) -> Array:
+    """The wall with a straight piece ahead of it."""
+    step = np.linalg.norm(wall[1] - wall[0])
+    count = max(int((height - wall[0, 1]) / step), 1)
+    heights = np.linspace(height, wall[1, 1], count + 1)[:-1]
+    return np.vstack([np.stack([np.full(count, wall[0, 0]), heights], axis=1), wall[1:]])
+
+
+def _check_passage(stage: Stage, hub: Line, shroud: Line) -> None:
+    impeller = stage.impeller
+    points = hub.points()
+    gap = -shroud.locate(points)[1]
+    turns_back = any(
+        np.diff(wall.points()[:, 0]).min() < -2e-3 * points[0, 0] for wall in (hub, shroud)
+    )
+    web_lost = stage.duty.eyes == 2 and points[:, 1].min() < 0.4 * points[-1, 1]
+    if turns_back or web_lost or gap.min() < 0.2 * impeller.outlet_width * MILLIMETRES:
+        raise InfeasibleError(
+            "no smooth passage joins this eye to this outlet; leave out impeller.outlet_width, "
+            "impeller.inlet_diameter and impeller.eye_diameter to have them chosen"
+        )

@@ -1,0 +1,125 @@
+"""The lines on which a blade is laid out, and how much of each its involutes take."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from evolvent.design.errors import InfeasibleError
+from evolvent.design.inlet_edge import NOSE_CLEARANCE, NOSE_LENGTH
+from evolvent.design.model import Stage
+from evolvent.geometry.frame import MILLIMETRES, Array
+from evolvent.geometry.impeller.involutes import InletInvolute, OutletInvolute
+from evolvent.geometry.impeller.line import Line
+from evolvent.geometry.impeller.meridian import Meridian
+
+_SHORTEST = 0.3
+# From the longest involutes to the shortest: 1 spans the throat, and 1.2 runs a nose past it.
+_REACHES = np.linspace(1.2, _SHORTEST, 46)
+
+
+@dataclass(frozen=True, eq=False)
+class Rib:
+    """Positions are distances along `line`."""
+
+    line: Line
+    inlet: InletInvolute
+    outlet: OutletInvolute
+    nose: float
+    inlet_end: float
+    outlet_start: float
+    tip: float
+    reach: float
+    """1 or more where both involutes span their throats; less where they are shortened."""
+    areas: Array
+    """Of the whole passage, evenly from nose to tip."""
+
+
+def inlet_involute(stage: Stage, line: Line, middle: float) -> InletInvolute:
+    radius = float(line.radius(middle))
+    return InletInvolute(
+        stage.inlet_at(2 * radius / MILLIMETRES),
+        stage.impeller.blade_thickness * MILLIMETRES,
+        middle,
+        max(float(line.tangent(middle)[0]), 0.0) / radius,
+    )
+
+
+def lay_ribs(stage: Stage, meridian: Meridian) -> list[Rib]:
+    """Hub first. A twisted blade is laid out on Schichtlinien, a cylindrical one on planes."""
+    impeller = stage.impeller
+    rim, thickness = meridian.rim_radius, impeller.blade_thickness * MILLIMETRES
+    twisted = impeller.blade_shape == "twisted"
+    if twisted:
+        lines = list(meridian.layers.lines)
+        middles = [meridian.inlet_distance(line) for line in lines]
+        innermost = -np.inf
+    else:
+        heights = np.linspace(meridian.hub.points()[:, 1].min(), meridian.eye_height, 3)
+        lines = [Line.through(np.array([[0, z], [rim, z]]), 4) for z in heights]
+        middles = [impeller.inlet_diameter / 2 * MILLIMETRES] * 3
+        innermost = NOSE_CLEARANCE * impeller.eye_diameter / 2 * MILLIMETRES + thickness / 4
+    ends = [
+        (
+            inlet_involute(stage, line, middle),
+            OutletInvolute(
+                line, rim, impeller.outlet_angle, stage.outlet.throat * MILLIMETRES, thickness
+            ),
+        )
+        for line, middle in zip(lines, middles, strict=True)
+    ]
+    # A twisted blade needs more room between its involutes to be faired across its span.
+    room = 0.4 if twisted else 0.15
+    reaches = np.linspace(_reach(*ends[0], room), _reach(*ends[-1], room), len(lines))
+    ribs = []
+    for line, (inlet, outlet), reach in zip(lines, ends, reaches, strict=True):
+        nose = max(float(inlet.distance(-inlet.half_pitch, -NOSE_LENGTH * thickness)), innermost)
+        tip = float(line.distance_at_radius(rim))
+        inlet_end, outlet_start = map(float, _joints(inlet, outlet, np.array(reach)))
+        distances = np.linspace(nose, tip, 40)
+        if twisted:
+            areas = meridian.layers.area_along(line, distances)
+        else:
+            areas = 2 * np.pi * distances * meridian.axial_width(distances)
+        ribs.append(Rib(line, inlet, outlet, nose, inlet_end, outlet_start, tip, reach, areas))
+    _require_connection(stage, ribs)
+    return ribs
+
+
+def _joints(inlet: InletInvolute, outlet: OutletInvolute, reach: Array) -> tuple[Array, Array]:
+    share = np.minimum(reach, 1)
+    along = np.maximum(reach - 1, 0) / 0.2 * NOSE_LENGTH * inlet.thickness
+    inlet_end = inlet.distance(share * inlet.half_pitch, along)
+    line = outlet.line
+    tip = line.distance_at_radius(outlet.rim_radius)
+    # In plan, an involute cannot follow a line up into the eye.
+    stations = np.linspace(inlet.middle, tip, 60)
+    steep = stations[np.argmax(line.tangent(stations)[:, 0] > 0.8 * line.tangent(tip)[0])]
+    radius = np.maximum(outlet.start_radius(share, along), line.radius(steep))
+    start = line.distance_at_radius(radius)
+    return inlet_end, np.maximum(start, tip - 0.75 * share * (tip - inlet.middle))
+
+
+def _reach(inlet: InletInvolute, outlet: OutletInvolute, room: float) -> float:
+    """The longest involutes that leave room for a connection, and need no reversal in it."""
+    line = outlet.line
+    inlet_end, outlet_start = _joints(inlet, outlet, _REACHES)
+    length = line.distance_at_radius(outlet.rim_radius) - inlet.distance(-inlet.half_pitch)
+    roomy = outlet_start - inlet_end >= room * length
+    # On a surface of revolution, r cos β grows along a curve that keeps bending backward.
+    bends_one_way = line.radius(outlet_start) * np.cos(outlet.angle(outlet_start)) >= line.radius(
+        inlet_end
+    ) * np.cos(inlet.angle(inlet_end))
+    return float(_REACHES[roomy & bends_one_way].max(initial=_SHORTEST))
+
+
+def _require_connection(stage: Stage, ribs: list[Rib]) -> None:
+    for index, rib in enumerate(ribs):
+        if rib.outlet_start - rib.inlet_end < 0.08 * (rib.tip - rib.nose):
+            where = {0: "the hub", len(ribs) - 1: "the shroud"}.get(
+                index, f"the Schichtlinie {index}/{len(ribs) - 1} of the way from hub to shroud"
+            )
+            raise InfeasibleError(
+                f"on {where}, the inlet involute reaches the outlet involute even when both are "
+                f"shortened; leave out impeller.inlet_diameter and impeller.eye_diameter, or set "
+                f"impeller.blades to {stage.impeller.blades + 3}"
+            )

@@ -1,0 +1,92 @@
+"""The whole impeller as curves and point grids."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from evolvent.design.errors import InfeasibleError
+from evolvent.design.model import Stage
+from evolvent.geometry.frame import MILLIMETRES, Array, cartesian, sense_of, unit
+from evolvent.geometry.impeller.blade import Blade, shape_blade
+from evolvent.geometry.impeller.body import Body, shape_body
+from evolvent.geometry.impeller.meridian import Meridian, shape_meridian
+from evolvent.geometry.impeller.sheet import Sheet
+from evolvent.geometry.impeller.streamline import Streamline, trace_streamline
+
+
+@dataclass(frozen=True, eq=False)
+class ImpellerShape:
+    """With double entry, meridian, blade and streamlines are those of the half at +Z."""
+
+    stage: Stage
+    meridian: Meridian
+    blade: Blade
+    body: Body
+    streamlines: tuple[Streamline, ...]
+    """One more than there are layers, hub first."""
+
+    @property
+    def sense(self) -> int:
+        return sense_of(self.stage.duty)
+
+    @property
+    def pitch(self) -> float:
+        """The angle from one blade to the next, in radians."""
+        return 2 * math.pi / self.stage.impeller.blades
+
+    def polar_grid(self, sheet: Sheet, rows: int | None = None) -> Array:
+        """A face of the blade from hub to shroud: (column, row, 3) of radius, polar angle and z."""
+        rows = rows or (9 if self.stage.impeller.blade_shape == "twisted" else 2)
+        return sheet.polar_between(self.meridian.hub, self.meridian.shroud, rows)
+
+    def grid(self, sheet: Sheet, rows: int | None = None) -> Array:
+        """A face of the blade from hub to shroud, as points (column, row, 3)."""
+        return cartesian(*np.moveaxis(self.polar_grid(sheet, rows), -1, 0))
+
+    @property
+    def least_draft(self) -> float:
+        """Of the concave face toward +Z, in radians. Below 0 the blade block has an undercut."""
+        grid = self.grid(self.blade.concave_untapered, 13)
+        along, across = np.gradient(grid, axis=(0, 1), edge_order=2)
+        return float(np.arcsin(self.sense * unit(np.cross(along, across))[..., 2]).min())
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        warnings = []
+        if (draft := math.degrees(self.least_draft)) < -0.5:
+            warnings.append(
+                f"The blade's concave face has an undercut of {-draft:.1f}° along the axis. An "
+                "inlet diameter nearer the eye's would ease it."
+            )
+        blade, impeller = self.blade, self.stage.impeller
+        shortened = min(rib.reach for rib in blade.ribs) < 0.999
+        if (
+            shortened
+            and impeller.blade_shape == "cylindrical"
+            and not blade.ribs[0].outlet.is_straight
+        ):
+            inlet, outlet = self.streamlines[0].channel.gaps[[0, -1]]
+            designed = [end.throat * MILLIMETRES for end in (self.stage.inlet, self.stage.outlet)]
+            if max(abs(inlet / designed[0] - 1), abs(outlet / designed[1] - 1)) > 0.02:
+                warnings.append(
+                    f"With {impeller.blades} blades the involutes are shortened to connect. The "
+                    f"throats obtained are {inlet:.1f} mm at the inlet and {outlet:.1f} mm at the "
+                    f"outlet, for {designed[0]:.1f} and {designed[1]:.1f} mm designed."
+                )
+        return tuple(warnings)
+
+
+def shape_impeller(stage: Stage) -> ImpellerShape:
+    meridian = shape_meridian(stage)
+    blade = shape_blade(stage, meridian)
+    shares = np.linspace(0, 1, stage.impeller.stream_layers + 1).tolist()
+    streamlines = tuple(trace_streamline(stage, meridian, blade, share) for share in shares)
+    narrowest = min(streamline.channel.gaps.min() for streamline in streamlines)
+    if narrowest < 0.25 * blade.thickness:
+        raise InfeasibleError(
+            f"the blades come within {narrowest:.2g} mm of each other; set "
+            f"impeller.blade_thickness to {0.5 * blade.thickness:.2g} mm, or use fewer "
+            "impeller.blades"
+        )
+    return ImpellerShape(stage, meridian, blade, shape_body(stage, meridian, blade), streamlines)

@@ -1,0 +1,102 @@
+"""One Schichtlinie of the finished blade, and the channel measured on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.spatial import KDTree
+
+from evolvent.design.model import Stage
+from evolvent.geometry.frame import Array, arc_lengths, cartesian, meridional, sense_of, turned
+from evolvent.geometry.impeller.blade import Blade
+from evolvent.geometry.impeller.involutes import InletInvolute
+from evolvent.geometry.impeller.line import Line
+from evolvent.geometry.impeller.meridian import Meridian
+from evolvent.geometry.impeller.ribs import inlet_involute
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """The way between the first blade's convex face and its neighbour, from throat to throat."""
+
+    starts: Array
+    """Points (n, 3) on the convex face."""
+    ends: Array
+    """The nearest points on the concave face of the blade ahead."""
+    areas: Array
+    """Of one whole channel, if its gap on this line held from hub to shroud."""
+
+    @property
+    def gaps(self) -> Array:
+        """The first and the last are the throats really obtained."""
+        return np.asarray(np.linalg.norm(self.ends - self.starts, axis=1))
+
+    @property
+    def lengths(self) -> Array:
+        return arc_lengths((self.starts + self.ends) / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Streamline:
+    flow_share: float
+    """Of the flow that passes between this line and the hub."""
+    line: Line
+    """It may run on past the rim; `tip` is the distance at which it gets there."""
+    tip: float
+    inlet: InletInvolute
+    """Its triangle, and its cone."""
+    camber: Array
+    """Points (n, 3) of the blade's middle, from nose to rim."""
+    distances: Array
+    """Of those points, along the line."""
+    blade_angles: Array
+    """At those points, in radians: on the stream surface, or in plan for a cylindrical blade."""
+    wrap: float
+    outline: Array
+    """Points (n, 3) once around the blade."""
+    channel: Channel
+
+
+def trace_streamline(
+    stage: Stage, meridian: Meridian, blade: Blade, flow_share: float
+) -> Streamline:
+    line, sense = meridian.layers.line(flow_share), sense_of(stage.duty)
+    radius, polar, height = blade.middle.polar_at(blade.middle.crossing(line)[:, None])[:, 0].T
+    distances = line.locate(np.stack([radius, height], axis=1))[0]
+    # A cylindrical blade is laid out in plan, so its angles and throats are stated there.
+    in_plan = stage.impeller.blade_shape == "cylindrical"
+    along = radius if in_plan else distances
+    pace = -sense * CubicSpline(along, polar)(along, 1)
+    outline = blade.loop_on(line)
+    columns = len(blade.convex.polar)
+    neighbour = turned(outline[: -columns - 1 : -1], sense * 2 * np.pi / stage.impeller.blades)
+    starts, ends = _across(outline[:columns], neighbour, blade.taper_length, 2 if in_plan else 3)
+    middles = meridional((starts + ends) / 2)
+    if in_plan:
+        ends[:, 2] = starts[:, 2]
+        widths = meridian.axial_width(middles[:, 0])
+    else:
+        stations = line.locate(middles)[0]
+        widths = meridian.layers.area_along(line, stations) / (2 * np.pi * line.radius(stations))
+    return Streamline(
+        flow_share=flow_share,
+        line=line,
+        tip=float(line.distance_at_radius(meridian.rim_radius)),
+        inlet=inlet_involute(stage, line, meridian.inlet_distance(line)),
+        camber=cartesian(radius, polar, height),
+        distances=distances,
+        blade_angles=np.arctan2(1, radius * pace),
+        wrap=float(abs(polar[0] - polar[-1])),
+        outline=outline,
+        channel=Channel(starts, ends, np.linalg.norm(ends - starts, axis=1) * widths),
+    )
+
+
+def _across(convex: Array, concave: Array, taper: float, axes: int) -> tuple[Array, Array]:
+    """Points of one face and the nearest of the other, by their first `axes` coordinates."""
+    fine = np.linspace(0, len(convex) - 1, 1500)
+    near, far = (CubicSpline(np.arange(len(face)), face)(fine) for face in (convex, concave))
+    first = int(np.searchsorted(arc_lengths(near[:, :axes]), taper))
+    last = int(np.linalg.norm((near - far[-1])[:, :axes], axis=1).argmin())
+    starts = near[np.linspace(first, max(last, first + 1), 40).round().astype(int)]
+    return starts, far[KDTree(far[:, :axes]).query(starts[:, :axes])[1]]

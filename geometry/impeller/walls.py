@@ -1,0 +1,145 @@
+"""Hub and shroud, faired together: a bend of the eye's area that meets both widths.
+
+Both walls are splines over one parameter. The fit pairs their points so that an arc between them
+stands square on both, and holds the areas of those arcs.
+"""
+
+import math
+
+import numpy as np
+
+from evolvent.design.model import Stage
+from evolvent.geometry.fitting import minimise, smoothstep, spline_basis
+from evolvent.geometry.frame import MILLIMETRES, Array
+from evolvent.geometry.impeller.arcs import arc_centroid_and_area, turn_from_chord
+
+_POLES = 13
+_BASIS = spline_basis(_POLES, 4)
+_STATIONS = np.linspace(0, 1, 49)
+_POINTS, _TANGENTS, _BENDS = (_BASIS(_STATIONS, order) for order in range(3))
+
+
+def fair_walls(stage: Stage) -> tuple[Array, Array]:
+    """Points (r, z) of hub and shroud, from the start of the bend to the rim; z = 0 halves it."""
+    fit = _WallFit(stage)
+    poles = fit.poles(minimise(fit.faults, fit.first_guess(), (30, 8, 2, 0.5, 0.1))[None])[0]
+    hub, shroud = _BASIS(np.linspace(0, 1, 400)) @ poles * fit.scale
+    return hub, shroud
+
+
+class _WallFit:
+    """Lengths are in eye radii."""
+
+    def __init__(self, stage: Stage) -> None:
+        impeller = stage.impeller
+        eye = impeller.eye_diameter
+        self.scale = eye / 2 * MILLIMETRES
+        self.hub, self.rim = impeller.hub_diameter / eye, impeller.diameter / eye
+        self.inlet, self.width = impeller.inlet_diameter / eye, 2 * impeller.outlet_width / eye
+        self.area = math.pi * (1 - self.hub**2)
+        self.cylindrical = impeller.blade_shape == "cylindrical"
+        # Neumann states the outlet width at mid-throat, so from there on the walls are parallel.
+        self.parallel = max(
+            stage.outlet.diameter / eye, 0.35 * self.rim + 0.65 * max(self.inlet, 1)
+        )
+        self.widths = [
+            (float(radius), self.width) for radius in np.linspace(self.parallel, self.rim, 4)[:-1]
+        ] * (self.parallel < self.rim)
+        if self.cylindrical:
+            self.widths.append((self.inlet, self.area / (2 * math.pi * self.inlet)))
+        # A wide eye leaves the shroud no room to turn all the way, so the outlet slopes.
+        room = (self.parallel - 1) / (1 - self.hub)
+        sloping = 0.0 if self.widths else float(np.clip(1 - room / 0.9, 0, 1))
+        self.slopes = sloping * np.radians([18.0 if stage.duty.eyes == 1 else 10.0, 42.0])
+        turn = (self.inlet if self.cylindrical else self.parallel) - 1
+        self.bend_radius = min(0.9 * turn, 0.6) if self.cylindrical else min(0.8 * turn, 0.55)
+        self.height = self.width / 2 + max(1.5 * self.bend_radius, 0.4 * (1 - self.hub))
+        self.height += 0.3 * sloping * (1 - self.hub)
+        if self.cylindrical:
+            self.height += self.widths[-1][1] - self.width
+
+    def poles(self, parameters: Array) -> Array:
+        """(batch, wall, pole, 2). Three poles in line start each wall axial and uncurved."""
+        poles = np.empty((len(parameters), 2, _POLES, 2))
+        radii, heights = np.split(parameters[:, 1:], [2 * (_POLES - 4)], axis=1)
+        poles[:, :, :3, 0] = [[self.hub], [1.0]]
+        poles[:, :, 3:-1, 0] = radii.reshape(-1, 2, _POLES - 4)
+        poles[:, :, 0, 1] = parameters[:, :1]
+        poles[:, :, 1:-1, 1] = heights.reshape(-1, 2, _POLES - 2)
+        poles[:, :, -1] = [[self.rim, -self.width / 2], [self.rim, self.width / 2]]
+        return poles
+
+    def first_guess(self) -> Array:
+        """Quarter ellipses, and straight on to the rim."""
+        end = 1 + self.bend_radius
+        share = float(np.clip(1 - 0.5 * (self.rim - end), 0.6, 0.92))
+        angle = np.pi / 2 * np.clip(_STATIONS / share, 0, 1)
+        onward = np.clip((_STATIONS - share) / (1 - share), 0, 1)
+        walls = []
+        for start, level in ((self.hub, -self.width / 2), (1.0, self.width / 2)):
+            radius = end - (end - start) * np.cos(angle) + (self.rim - end) * onward
+            walls.append(np.stack([radius, self.height - (self.height - level) * np.sin(angle)], 1))
+        poles = np.linalg.pinv(_POINTS) @ np.array(walls)
+        return np.concatenate([[self.height], poles[:, 3:-1, 0].ravel(), poles[:, 1:-1, 1].ravel()])
+
+    def faults(self, parameters: Array) -> Array:
+        poles = self.poles(parameters)
+        points, tangents, bends = _POINTS @ poles, _TANGENTS @ poles, _BENDS @ poles
+        speed = np.linalg.norm(tangents, axis=-1)
+        direction = np.arctan2(tangents[..., 0], -tangents[..., 1])
+        curvature = (tangents[..., 0] * bends[..., 1] - tangents[..., 1] * bends[..., 0]) / speed**3
+        hub, shroud = points[:, 0], points[:, 1]
+        turns = turn_from_chord((shroud - hub)[:, None], tangents)
+        centroid, area = arc_centroid_and_area(hub, shroud, (turns[:, 0] - turns[:, 1]) / 2)
+
+        # Toward a sloping outlet the points cannot pair up, since both walls end at the rim.
+        paired = 1 - smoothstep((centroid - self.inlet) / (self.parallel - self.inlet) * 1.2 - 0.3)
+        held = 0.5 + 0.5 * self.inlet if self.cylindrical else self.inlet + 0.03
+        in_bend = 1 - smoothstep((centroid - held) / 0.08)
+        outlet_area = 2 * math.pi * self.parallel * self.width * math.cos(self.slopes.mean())
+        onward = smoothstep((centroid - self.inlet) / (self.parallel - self.inlet))
+        wanted = self.area + (outlet_area - self.area) * onward
+        free = (0.5 + 25 * in_bend) * (centroid < self.parallel) * np.maximum(paired, 0.3)
+        size = np.array([[1.0], [1.3 * self.bend_radius]])
+        faults = [
+            free * (area / wanted - 1),
+            (0.02 + 8 * paired**2) * (turns[:, 0] + turns[:, 1]),
+            1.2 * size * np.diff(curvature),
+            6 * size * np.diff(curvature, 2),
+            3 * np.minimum(curvature, 0) * (centroid < self.parallel * 0.85)[:, None],
+            20 * np.maximum(direction[:, 0] - np.pi / 2, 0),
+            5 * np.maximum(direction[:, 1] - np.pi / 2, 0),
+            50 * np.minimum(direction, 0),
+            2 * (np.pi / 2 - direction[..., -1] - self.slopes),
+            2 * np.diff(np.log(speed), 2),
+            0.3 * np.diff(np.log(speed)),
+            1.5 * (parameters[:, 0] - self.height),
+            *(
+                60
+                * (
+                    (
+                        _height_at(shroud, tangents[:, 1], radius)
+                        - _height_at(hub, tangents[:, 0], radius)
+                    )
+                    / width
+                    - 1
+                )
+                for radius, width in self.widths
+            ),
+        ]
+        return np.hstack([fault.reshape(len(parameters), -1) for fault in faults])
+
+
+def _height_at(points: Array, tangents: Array, radius: float) -> Array:
+    """The z of each wall in the batch at `radius`, by Hermite's cubic between two stations."""
+    rows = np.arange(len(points))
+    after = np.clip(np.sum(points[..., 0] < radius, axis=1), 1, points.shape[1] - 1)
+    (r0, z0), (r1, z1) = points[rows, after - 1].T, points[rows, after].T
+    slope0, slope1 = (
+        tangents[rows, index, 1] / np.maximum(tangents[rows, index, 0], 1e-3) * (r1 - r0)
+        for index in (after - 1, after)
+    )
+    t = np.clip((radius - r0) / np.maximum(r1 - r0, 1e-9), 0, 1)
+    return np.asarray(
+        z0 + (z1 - z0) * smoothstep(t) + t * (1 - t) * (slope0 * (1 - t) - slope1 * t)
+    )

@@ -1,0 +1,99 @@
+"""The impeller, its first blade and its water, each sewn from turned copies of one pitch."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import cadquery as cq
+import numpy as np
+from cadquery.func import extrude
+
+from evolvent.geometry.frame import MILLIMETRES, Array, cartesian
+from evolvent.geometry.impeller.body import BalanceHoles, Bore
+from evolvent.geometry.impeller.shape import ImpellerShape
+from evolvent.geometry.solids.kernel import around, only_solid, revolved_face, sew, turned_copy
+from evolvent.geometry.solids.passage import Pitch
+
+
+def impeller_parts(impeller: ImpellerShape) -> dict[str, Callable[[], cq.Solid]]:
+    return {
+        "impeller": partial(impeller_solid, impeller),
+        "blade": partial(blade_solid, impeller),
+        "fluid-impeller": partial(impeller_water, impeller),
+    }
+
+
+def blade_solid(impeller: ImpellerShape) -> cq.Solid:
+    pitch, meridian = Pitch(impeller), impeller.meridian
+    ends = [pitch.footprint(wall) for wall in (meridian.hub, meridian.shroud)]
+    return sew([*pitch.blade_faces.values(), *ends], 3 * pitch.tolerance, "the blade")
+
+
+def impeller_solid(impeller: ImpellerShape) -> cq.Solid:
+    pitch, meridian, body = Pitch(impeller), impeller.meridian, impeller.body
+    blades = impeller.stage.impeller.blades
+    top = pitch.between_blades(meridian.shroud) if body.front else pitch.footprint(meridian.shroud)
+    half = around([*pitch.blade_faces.values(), pitch.between_blades(meridian.hub), top], blades)
+    half += [_revolved(edge, pitch) for edge in body.front]
+    faces = _both_halves(impeller, half) + [_revolved(edge, pitch) for edge in body.back]
+    faces += _bore_faces(
+        body.bore, float(meridian.hub.radius(0.0)), body.back_height, body.front_height
+    )
+    solid = sew(faces, 3 * pitch.tolerance, "the impeller")
+    if body.balance_holes is None:
+        return solid
+    return only_solid(
+        solid.cut(*_drills(body.balance_holes, blades, body.back_height)), "the impeller"
+    )
+
+
+def impeller_water(impeller: ImpellerShape) -> cq.Solid:
+    """From the plane of the eye to just outside the rim; side rooms and seals are left out."""
+    pitch, meridian, stage = Pitch(impeller), impeller.meridian, impeller.stage
+    hub, shroud = meridian.hub, meridian.shroud
+    outer, side = (
+        stage.interface_diameter / 2 * MILLIMETRES,
+        stage.total_outlet_width / 2 * MILLIMETRES,
+    )
+    walls = [pitch.between_blades(wall) for wall in (hub, shroud)]
+    half = around([*pitch.blade_faces.values(), *walls], stage.impeller.blades)
+    eye, front = [hub.at(0.0), shroud.at(0.0)], [(meridian.rim_radius, side), (outer, side)]
+    half += [_revolved(np.array(edge), pitch) for edge in (eye, front)]
+    rest = [np.array([(outer, side), (outer, -side)])]
+    rest += impeller.body.back if stage.duty.eyes == 2 else [np.array(front) * [1, -1]]
+    faces = _both_halves(impeller, half) + [_revolved(edge, pitch) for edge in rest]
+    return sew(faces, 3 * pitch.tolerance, "the impeller's water")
+
+
+def _both_halves(impeller: ImpellerShape, half: list[cq.Shape]) -> list[cq.Shape]:
+    return half + [face.mirror("XY") for face in half if impeller.stage.duty.eyes == 2]
+
+
+def _revolved(edge: Array, pitch: Pitch) -> cq.Shape:
+    # The seam lies in the middle of a passage, where it cuts no sliver off an edge at the rim.
+    return turned_copy(revolved_face(edge), pitch.step / 2)
+
+
+def _bore_faces(bore: Bore, hub_radius: float, bottom: float, top: float) -> list[cq.Shape]:
+    """The keyed bore, and the hub's two end faces."""
+    side = bore.keyway_width / 2
+    foot = math.sqrt(bore.radius**2 - side**2)
+    outline = (
+        cq.Workplane(origin=(0, 0, bottom))
+        .polyline([(foot, -side), (bore.keyway_top, -side), (bore.keyway_top, side), (foot, side)])
+        .threePointArc((-bore.radius, 0), (foot, -side))
+        .close()
+        .wires()
+        .val()
+    )
+    assert isinstance(outline, cq.Wire)
+    end = cq.Face.makeFromWires(
+        cq.Wire.makeCircle(hub_radius, (0, 0, bottom), (0, 0, 1)), [outline]
+    )
+    rise = cq.Vector(0, 0, top - bottom)
+    return [end, end.translate(rise), *extrude(outline, rise).Faces()]
+
+
+def _drills(holes: BalanceHoles, count: int, bottom: float) -> list[cq.Shape]:
+    foot = tuple(cartesian(holes.pitch_radius, holes.angle, bottom))
+    return around([cq.Solid.makeCylinder(holes.diameter / 2, holes.top - bottom, foot)], count)
