@@ -2,13 +2,16 @@
 
 import importlib
 import pkgutil
+from typing import TYPE_CHECKING
 
-from evolvent.geometry.pump import Geometry
 from evolvent.outputs.job import Job
 
+if TYPE_CHECKING:
+    from evolvent.geometry.pump import Geometry
 
-def all_jobs(geometry: Geometry) -> list[Job]:
-    """Every job for this pump. Listing them computes nothing."""
+
+def all_jobs(geometry: "Geometry") -> list[Job]:
+    """Every job for this pump. Listing them is quick, and may refuse the spec."""
     modules = (
         importlib.import_module(f"{__name__}.{module.name}")
         for module in pkgutil.iter_modules(__path__)

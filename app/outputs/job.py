@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from evolvent.geometry.pump import Geometry
+if TYPE_CHECKING:
+    from evolvent.geometry.pump import Geometry
 
 Group = Literal["step", "drawings", "templates", "pattern", "cam", "report"]
 GROUPS: tuple[Group, ...] = get_args(Group)
@@ -28,7 +29,7 @@ class Written:
 class Bench:
     """What a job works with. `record` and `attachments` are whole only for a job that runs last."""
 
-    geometry: Geometry
+    geometry: "Geometry"
     folder: Path
     record: dict[str, Any]
     attachments: dict[str, Any]
