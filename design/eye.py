@@ -13,11 +13,8 @@ from evolvent.design.tables import KEYWAYS, Keyway
 from evolvent.design.triangles import blade_speed
 from evolvent.design.units import GRAVITY
 
-_SHAFTS = tuple(
-    millimetres / 1000
-    for millimetres in (8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32, *range(35, 100, 5))
-    + tuple(range(100, 501, 10))
-)
+_SHAFTS_MM = (8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32, *range(35, 100, 5), *range(100, 501, 10))
+_SHAFTS = tuple(millimetres / 1000 for millimetres in _SHAFTS_MM)
 WIDEST_EYE = 0.88
 """As a share of the impeller's diameter. Beyond it the pump is no longer radial."""
 
@@ -102,7 +99,7 @@ def choose_eye(
 
 
 def choose_seal(eye: float, wall: float, rim: float) -> Seal:
-    """The neck is a little thicker than the wall, and its gap grows with the diameter as running fits do."""
+    """The neck is a little thicker than the wall; its gap grows with the diameter."""
     diameter = round_size(min(eye + 2.5 * wall, eye + 0.7 * (rim - eye)))
     clearance = round(max(0.15e-3, 0.1e-3 + 0.75e-3 * diameter), 5)
     return Seal(diameter, round_size(max(0.13 * diameter, 1.5 * wall)), clearance)

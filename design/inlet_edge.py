@@ -54,7 +54,8 @@ def check_inlet_edge(spec: Spec, stage: Stage) -> None:
     cause = "inside the eye" if diameter < least else "too near the rim"
     raise InfeasibleError(
         f"with an inlet diameter of {diameter * 1e3:.4g} mm, {shape} blades would begin {cause} "
-        f"(eye {impeller.eye_diameter * 1e3:.4g} mm, rim {impeller.diameter * 1e3:.4g} mm); {remedy}"
+        f"(eye {impeller.eye_diameter * 1e3:.4g} mm, rim {impeller.diameter * 1e3:.4g} mm); "
+        + remedy
     )
 
 

@@ -45,7 +45,8 @@ def size_stage(spec: Spec, liquid: Liquid) -> Sizing:
         sizing = _Solver(spec, liquid).solve(spec.impeller.blades)
         sizing.notes.rules["impeller.blades"] = GIVEN
         return sizing
-    candidates, refusals = [], []
+    candidates: list[Sizing] = []
+    refusals = []
     for blades in range(5, 10):
         try:
             sizing = _Solver(spec, liquid).solve(blades)

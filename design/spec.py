@@ -139,7 +139,7 @@ class DutySpec(_Table):
     flow: Flow | None = None
     head: Head | None = None
     speed: Speed | None = None
-    stages: Count = Field(1, ge=1, le=20)
+    stages: Count = Field(default=1, ge=1, le=20)
     rotation: Annotated[Literal["cw", "ccw"], _WORD] = "cw"
     npsh_available: Head | None = None
 
@@ -171,13 +171,13 @@ class ImpellerSpec(_Table):
     outlet_angle: OutletAngle | None = None
     outlet_width: Length | None = None
     outlet_flow_angle: FlowAngle | None = None
-    blades: Count | None = Field(None, ge=3, le=24)
+    blades: Count | None = Field(default=None, ge=3, le=24)
     blade_thickness: Length | None = None
     eye_diameter: Length | None = None
     hub_diameter: Length | None = None
     inlet_diameter: Length | None = None
     blade_shape: Annotated[Literal["cylindrical", "twisted"], _WORD] | None = None
-    stream_layers: Count = Field(4, ge=2, le=16)
+    stream_layers: Count = Field(default=4, ge=2, le=16)
     entry: Annotated[Literal["single", "double"], _WORD] = "single"
     front_shroud: bool = True
     shaft_diameter: Length | None = None
@@ -191,7 +191,7 @@ class ImpellerSpec(_Table):
 
 
 class DiffuserSpec(_Table):
-    vanes: Count | None = Field(None, ge=3, le=36)
+    vanes: Count | None = Field(default=None, ge=3, le=36)
     vane_thickness: Length | None = None
     adjustable: bool = False
 
@@ -223,7 +223,7 @@ class Spec(_Table):
     """
 
     format: Literal[1] = 1
-    name: str = Field("Pump", min_length=1, max_length=200)
+    name: str = Field(default="Pump", min_length=1, max_length=200)
     duty: DutySpec = DutySpec()
     liquid: LiquidSpec = LiquidSpec()
     hydraulics: HydraulicsSpec = HydraulicsSpec()

@@ -38,7 +38,7 @@ class Blade:
     middle: Sheet
     """The camber surface, from the nose to the rim."""
     concave_untapered: Sheet
-    """The concave face of a blade of even thickness, such as a pressed sheet; it ends at the rim."""
+    """The concave face of a blade of even thickness, such as a pressed sheet, out to the rim."""
     thickness: float
     taper_length: float
     """At the nose."""
@@ -112,7 +112,7 @@ class _Surface:
     ) -> Array:
         """The polar grid at `offset` toward the pressure side, out to `end_radius`.
 
-        With a `taper` it closes on the nose; `thinning` is the share of the thickness lost at the tip.
+        With a `taper` it closes on the nose; the tip loses the share `thinning` of the thickness.
         """
         rows = []
         for rib, lengths in enumerate(self.lengths.T):

@@ -93,7 +93,7 @@ def solve_layers(hub: Line, shroud: Line, reference: float) -> Layers:
     rough = np.linspace(0, max(reach, shroud.length), 200)
     spacing = arc_lengths(arcs_across(hub, shroud, rough, np.array([0.5]))[:, 0])
     spacing = spacing / spacing[-1] + 0.5 * arc_lengths(shroud.tangent(rough))
-    stations = np.interp(np.linspace(0, spacing[-1], _STATIONS), spacing, rough)
+    stations: Array = np.interp(np.linspace(0, spacing[-1], _STATIONS), spacing, rough)
     grid, areas = _split(arcs_across(hub, shroud, stations, _FINE), shares)
 
     for _ in range(4):

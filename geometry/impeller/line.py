@@ -68,7 +68,7 @@ class Line:
             distance = distance + along / np.maximum(1 - bending, 0.5)
         return distance, np.sum((points - self.at(distance)) * self.normal(distance), axis=-1)
 
-    def distance_at_radius(self, radius: ArrayLike) -> Array:
+    def distance_at_radius(self, radius: Array | float) -> Array:
         """Where the line reaches `radius`, which must lie outside its axial start."""
         knots = self.spline.x
         distance = np.interp(radius, np.maximum.accumulate(self.radius(knots)), knots)
