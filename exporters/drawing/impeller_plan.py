@@ -44,17 +44,17 @@ def draw_plan(view: View, shape: ImpellerShape) -> None:
         for centre in balance_hole_centres(shape):
             view.circle(centre, holes.diameter / 2, BLADE_EDGES)
     draw_rotation(view, rim, shape.sense)
+    taken = _dimension_tip_angle(view, shape)
     circles = [
         (stage.inlet.diameter, INLET_EDGE, 122.0, "D1 = Ø<>"),
         (stage.inlet.base_circle, BASE_CIRCLES, 138.0, "d1 = Ø<>"),
-        (stage.outlet.base_circle, BASE_CIRCLES, 228.0, "d2 = Ø<>"),
+        (stage.outlet.base_circle, BASE_CIRCLES, -152.0 if taken < -105 else -132.0, "d2 = Ø<>"),
     ]
     for metres, layer, angle, wording in circles:
         diameter = metres * MILLIMETRES
         view.circle(_AXIS, diameter / 2, layer)
         diameter_dimension(view, _AXIS, diameter, angle, wording, text_radius=rim + 3 / view.scale)
-    _dimension_throats(view, shape)
-    _dimension_tip_angle(view, shape)
+    _dimension_throats(view, shape, -28.0 if taken > -75 else -48.0)
 
 
 def draw_rotation(view: View, radius: float, sense: int, middle: float = 38.0) -> None:
@@ -101,7 +101,7 @@ def _draw_blades(view: View, shape: ImpellerShape) -> None:
             view.outline(top, BLADES)
 
 
-def _dimension_throats(view: View, shape: ImpellerShape) -> None:
+def _dimension_throats(view: View, shape: ImpellerShape, free_angle: float) -> None:
     """Each throat lies on a thread of its base circle. One that slopes gets a note instead."""
     stage = shape.stage
     streamline = shape.streamlines[len(shape.streamlines) // 2]
@@ -118,8 +118,8 @@ def _dimension_throats(view: View, shape: ImpellerShape) -> None:
             middle = (start + end) / 2
             for point in (start, end):
                 view.arrow([middle, point], layers.DIMENSIONS, min(gap * view.scale / 4, 3))
-            knee = (rim + 6 / view.scale) * direction(-48 if index else 68)
-            view.leader(middle, (knee - middle) * view.scale, f"{name} = {figure(gap)} true")
+            knee = (rim + 6 / view.scale) * direction(free_angle if index else 68)
+            view.leader(middle, (knee - middle) * view.scale, f"{name} = {figure(gap)} true", 1)
             continue
         contact = base_circle_contact(end, triangle.base_circle / 2 * MILLIMETRES, shape.sense)
         if contact is not None:
@@ -127,11 +127,14 @@ def _dimension_throats(view: View, shape: ImpellerShape) -> None:
         linear_dimension(view, start, end, wording=f"{name} = <>")
 
 
-def _dimension_tip_angle(view: View, shape: ImpellerShape) -> None:
+def _dimension_tip_angle(view: View, shape: ImpellerShape) -> float:
+    """On the blade at the bottom. Returns the angle around the rim at which it stands."""
     tip = shape.streamlines[-1].camber[-1, :2]
-    tip = turned(tip, round(math.radians(-92 - bearing(tip)) / shape.pitch) * shape.pitch)
+    trailing = shape.sense * math.degrees(20 / (shape.meridian.rim_radius * view.scale))
+    tip = turned(tip, round(math.radians(trailing - 90 - bearing(tip)) / shape.pitch) * shape.pitch)
     backward = bearing(tip) - shape.sense * 90
     along_blade = backward + shape.sense * math.degrees(shape.stage.impeller.outlet_angle)
     for leg in (backward, along_blade):
         view.line([tip, tip + 19 / view.scale * direction(leg)], layers.DIMENSIONS)
-    angle_dimension(view, tip, backward, along_blade, 17, "β2 = <>")
+    angle_dimension(view, tip, along_blade, backward, 17, "β2 = <>")
+    return bearing(tip) - trailing

@@ -48,6 +48,9 @@ def draw_section(view: View, shape: ImpellerShape) -> None:
                 start = float(meridian.shroud.locate(nose[-1])[0])
                 view.line(sideways(meridian.shroud.points(start), side, eye), BLADE_EDGES)
     view.line(sideways(meridian.inlet_edge), INLET_EDGE)
+    if holes := body.balance_holes:
+        ends = np.array([[holes.pitch_radius, z] for z in (holes.top, body.back_height)])
+        view.line(sideways(ends, -1), layers.CENTRE)
     _draw_faces_behind(view, shape)
     reach = 4 / view.scale
     view.line([(-body.front_height - reach, 0), (reach - body.back_height, 0)], layers.CENTRE)

@@ -217,11 +217,14 @@ class View:
         )
         self.sheet.marks.append(self.sheet.clearest(candidates))
 
-    def leader(self, point: ArrayLike, offset: ArrayLike, text: str) -> None:
-        """A note on a shelf at `offset` from the point, with an arrow to the point."""
+    def leader(self, point: ArrayLike, offset: ArrayLike, text: str, side: int = 0) -> None:
+        """A note on a shelf at `offset` from the point, with an arrow to the point.
+
+        The shelf leads away from the point, or to the `side`: 1 is right and -1 left.
+        """
         tip = self.on_paper(point)
         knee = tip + np.asarray(offset)
-        side = 1 if knee[0] >= tip[0] else -1
+        side = side or (1 if knee[0] >= tip[0] else -1)
         end = knee + np.array([side * (text_width(plain(text), TEXT_HEIGHT) + 2), 0])
         self.sheet.paper.arrow([end, knee, tip], layers.DIMENSIONS)
         self.sheet.paper.text((knee + end) / 2 + [0, 1], text, align="centre")

@@ -24,7 +24,8 @@ def draw_frame(sheet: Sheet, design: Design, title: str, page: tuple[int, int] =
     _draw_zones(sheet, low.tolist(), high.tolist())
     left, duty = high[0] - TITLE_WIDTH, design.stage.duty
     size = next((name for name, sides in PAPER.items() if sides == (sheet.width, sheet.height)), "")
-    service = f"{significant(duty.flow * 3600)} m³/h, {significant(duty.head)} m, {significant(duty.speed)} rpm"
+    flow, head, speed = map(significant, (duty.flow * 3600, duty.head, duty.speed))
+    service = f"{flow} m³/h, {head} m, {speed} rpm"
     rows = [
         (10.0, [("Made with", "Evolvent", 35), ("Date", date.today().isoformat(), 35),
                 ("Dimensions in", "mm", 30), ("Scale", scale_text(sheet.scale), 30),

@@ -28,7 +28,7 @@ def blade_from_eye(shape: ImpellerShape) -> BladeFromEye:
     loops = np.concatenate([convex, concave[::-1]])
     corners = np.stack([loops[:-1, :-1], loops[1:, :-1], loops[1:, 1:], loops[:-1, 1:]], axis=2)
     patches = shapely.convex_hull(shapely.multipoints(corners.reshape(-1, 4, 2)))
-    shadow = shapely.union_all([top, *patches]).buffer(1e-3 * blade.thickness, quad_segs=1)
+    shadow = (shapely.union_all(patches) | top).buffer(1e-3 * blade.thickness, quad_segs=1)
     # Each blade's nose stands above the tail of the blade ahead.
     behind = affinity.rotate(shadow, -shape.sense * shape.pitch, (0, 0), use_radians=True)
     return BladeFromEye(top, shapely.line_merge(shadow.boundary - behind))
