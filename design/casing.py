@@ -104,7 +104,7 @@ def _size_spiral(
     _check_area(spec, stage, diffuser, area / base**2, velocity, notes)
 
     # The neck is wide enough for the spiral to start at a shallow angle.
-    share = {"rectangular": 1.0, "concentric": 1.2}.get(given.section, 0.58)
+    share = 1.0 if given.section in ("rectangular", "concentric") else 0.58
     width = max(1.2 * entry, min(1.8 * entry, 0.75 * math.sqrt(area)), share * math.sqrt(area))
     if given.section == "rectangular":
         width = max(width, area / (0.15 * math.tau * base))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from evolvent.design.pump import Design
 from evolvent.geometry.casing.shape import CasingShape, shape_casing
+from evolvent.geometry.impeller.shape import ImpellerShape
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,5 +13,5 @@ class Stator:
     warnings: tuple[str, ...]
 
 
-def shape_stator(design: Design, impeller: object) -> Stator:
+def shape_stator(design: Design, impeller: ImpellerShape) -> Stator:
     return Stator(shape_casing(design), ())

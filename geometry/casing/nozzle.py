@@ -46,7 +46,9 @@ def shape_nozzle(throat: Throat, bore: float, least_end: float, swing: float) ->
     ring = np.concatenate([side[:-1] for side in throat.sides])
     size = float(_diameters(ring[None])[0])
     start = float(ring[:, 1].max())
-    cone = abs(bore - size) / (2 * math.tan(CONE_LIMIT / 2))
+    # The limit holds for the area, and for the walls seen from above and from the side.
+    widening = max(abs(bore - size), bore - np.ptp(ring[:, 0]), bore - np.ptp(ring[:, 2]))
+    cone = float(widening) / (2 * math.tan(CONE_LIMIT / 2))
     length = max(cone, 1.2 * size, least_end - start)
     for _ in range(40):
         nozzle = _loft(throat, bore, size, math.ceil(start + length), swing)

@@ -14,5 +14,4 @@ class CasingShape:
 
 
 def shape_casing(design: Design) -> CasingShape:
-    water = shape_water(design.casing)
-    return CasingShape(design.casing, water if design.casing.sense > 0 else water.mirrored())
+    return CasingShape(design.casing, shape_water(design.casing))

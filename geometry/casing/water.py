@@ -57,7 +57,7 @@ def shape_water(casing: Casing) -> Water:
         start = shapely.clip_by_rect(crown, -1e9, 0, 1e9, 1e9)
         first_part = min(shapely.get_parts(start), key=shapely.Point(crown.coords[0]).distance)
         if first_part.distance(side) >= 0.99 * math.dist(water.tongue[0], water.tongue[2]):
-            return water
+            return water if casing.sense > 0 else water.mirrored()
     raise InfeasibleError(
         "the casing's nozzle cannot clear the start of its spiral; leave out casing.velocity and "
         "casing.discharge_diameter to have them chosen"
@@ -174,8 +174,5 @@ def _assemble(
 def _room(casing: Casing, walls: tuple[Array, ...]) -> float:
     """The least y of the flange's face that leaves room for nuts between it and the spiral."""
     flange, wall = casing.discharge, casing.wall_thickness * MILLIMETRES
-    points = walls[0].reshape(-1, 3)
-    middle = walls[-1][-1, :, 0].max() - flange.bore * MILLIMETRES / 2
-    beneath = points[points[:, 0] > middle - flange.diameter * MILLIMETRES / 2 - 3 * wall]
     behind = (flange.thickness + 1.5 * flange.hole_diameter) * MILLIMETRES
-    return float(beneath[:, 1].max() + 2 * wall + behind)
+    return float(walls[0][..., 1].max() + 2 * wall + behind)
