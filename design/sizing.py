@@ -77,7 +77,8 @@ def involutes_connect(stage: Stage) -> bool:
     half_thickness = impeller.blade_thickness / 2
     inlet_end = inlet.diameter / 2 * math.cos(inlet.blade_angle) + inlet.throat / 2 + half_thickness
     tip = impeller.diameter / 2 * math.cos(impeller.outlet_angle)
-    return tip - outlet.throat - half_thickness >= inlet_end
+    # A little to spare lets the curvature ease off from each involute.
+    return tip - outlet.throat - half_thickness >= 1.04 * inlet_end
 
 
 def _value(stage: Stage, unknown: Unknown) -> float:

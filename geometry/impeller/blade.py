@@ -64,11 +64,9 @@ def shape_blade(stage: Stage, meridian: Meridian) -> Blade:
         )
     surface = _Surface(camber, sense_of(stage.duty))
     # The taper must end before the inlet throat, also where the nose is cut back at the eye.
-    ahead = min(
-        float(rib.inlet.distance(-rib.inlet.half_pitch) - rib.nose)
-        / math.sin(rib.inlet.angle(rib.nose))
-        for rib in ribs
-    )
+    rib = ribs[len(ribs) // 2]
+    ahead = float(rib.inlet.distance(-rib.inlet.half_pitch) - rib.nose)
+    ahead /= math.sin(rib.inlet.angle(rib.nose))
     taper = min(max(0.9 * ahead, 0.8 * thickness), 2 * thickness)
     # The rim itself tapers a flat blade over two thicknesses; a steep one needs thinning.
     thinning = 0.5 * max(1 - 0.5 / math.tan(impeller.outlet_angle), 0.0)

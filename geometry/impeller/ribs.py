@@ -12,9 +12,9 @@ from evolvent.geometry.impeller.involutes import InletInvolute, OutletInvolute
 from evolvent.geometry.impeller.line import Line
 from evolvent.geometry.impeller.meridian import Meridian
 
-_SHORTEST = 0.3
+_SHORTEST = 0.2
 # From the longest involutes to the shortest: 1 spans the throat, and 1.2 runs a nose past it.
-_REACHES = np.linspace(1.2, _SHORTEST, 46)
+_REACHES = np.linspace(1.2, _SHORTEST, 51)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,12 +67,13 @@ def lay_ribs(stage: Stage, meridian: Meridian) -> list[Rib]:
         )
         for line, middle in zip(lines, middles, strict=True)
     ]
-    # A twisted blade needs more room between its involutes to be faired across its span.
-    room = 0.4 if twisted else 0.15
-    reaches = np.linspace(_reach(*ends[0], room), _reach(*ends[-1], room), len(lines))
+    reaches = np.linspace(_reach(*ends[0], twisted), _reach(*ends[-1], twisted), len(lines))
+    if twisted and stage.method == "slip":
+        # The head does not rest on the throats here, so fairness goes first.
+        reaches = np.linspace(*np.minimum(reaches[[0, -1]], 0.7), len(lines))
     ribs = []
-    for line, (inlet, outlet), reach in zip(lines, ends, reaches, strict=True):
-        nose = max(float(inlet.distance(-inlet.half_pitch, -NOSE_LENGTH * thickness)), innermost)
+    for line, (inlet, outlet), reach, lead in zip(lines, ends, reaches, _leads(ends), strict=True):
+        nose = max(inlet.middle - lead, innermost)
         tip = float(line.distance_at_radius(rim))
         inlet_end, outlet_start = map(float, _joints(inlet, outlet, np.array(reach)))
         distances = np.linspace(nose, tip, 40)
@@ -83,6 +84,19 @@ def lay_ribs(stage: Stage, meridian: Meridian) -> list[Rib]:
         ribs.append(Rib(line, inlet, outlet, nose, inlet_end, outlet_start, tip, reach, areas))
     _require_connection(stage, ribs)
     return ribs
+
+
+def _leads(ends: list[tuple[InletInvolute, OutletInvolute]]) -> Array:
+    """How far each nose lies ahead of the inlet edge: a parabola over the span, to be fair."""
+    wanted = np.array(
+        [
+            inlet.middle - inlet.distance(-inlet.half_pitch, -NOSE_LENGTH * inlet.thickness)
+            for inlet, _ in ends
+        ]
+    )
+    span = np.linspace(0, 1, len(ends))
+    straight, bow = np.linspace(wanted[0], wanted[-1], len(ends)), span * (1 - span)
+    return np.asarray(straight + bow * (bow @ (wanted - straight)) / (bow @ bow))
 
 
 def _joints(inlet: InletInvolute, outlet: OutletInvolute, reach: Array) -> tuple[Array, Array]:
@@ -99,17 +113,23 @@ def _joints(inlet: InletInvolute, outlet: OutletInvolute, reach: Array) -> tuple
     return inlet_end, np.maximum(start, tip - 0.75 * share * (tip - inlet.middle))
 
 
-def _reach(inlet: InletInvolute, outlet: OutletInvolute, room: float) -> float:
+def _reach(inlet: InletInvolute, outlet: OutletInvolute, twisted: bool) -> float:
     """The longest involutes that leave room for a connection, and need no reversal in it."""
     line = outlet.line
-    inlet_end, outlet_start = _joints(inlet, outlet, _REACHES)
+    start, end = _joints(inlet, outlet, _REACHES)
     length = line.distance_at_radius(outlet.rim_radius) - inlet.distance(-inlet.half_pitch)
-    roomy = outlet_start - inlet_end >= room * length
-    # On a surface of revolution, r cos β grows along a curve that keeps bending backward.
-    bends_one_way = line.radius(outlet_start) * np.cos(outlet.angle(outlet_start)) >= line.radius(
-        inlet_end
-    ) * np.cos(inlet.angle(inlet_end))
-    return float(_REACHES[roomy & bends_one_way].max(initial=_SHORTEST))
+    start_angle, end_angle = inlet.angle(start), outlet.angle(end)
+    # On a surface of revolution r cos β is constant along a straight curve, and grows about as
+    # fast as r along an involute.
+    growth = line.radius(end) * np.cos(end_angle) - line.radius(start) * np.cos(start_angle)
+    curvature = growth / np.maximum(line.radius(end) - line.radius(start), 1e-9)
+    if twisted:
+        # A flat band, or a hump in the blade angle, would show as a knee in a twisted face.
+        suits = (curvature >= 0.55) & (end_angle - start_angle <= np.radians(7))
+    else:
+        suits = curvature >= np.where(_REACHES > 1.001, 0.4, 0.0)
+    roomy = end - start >= (0.4 if twisted else 0.15) * length
+    return float(_REACHES[roomy & suits].max(initial=_SHORTEST))
 
 
 def _require_connection(stage: Stage, ribs: list[Rib]) -> None:

@@ -47,6 +47,15 @@ class _WallFit:
         ] * (self.parallel < self.rim)
         if self.cylindrical:
             self.widths.append((self.inlet, self.area / (2 * math.pi * self.inlet)))
+        # Between cylindrical blades the width should change evenly, or their passage would dip.
+        self.guides = [
+            (
+                self.inlet + share * (self.parallel - self.inlet),
+                width + share * (self.width - width),
+            )
+            for _, width in self.widths[-1:] * self.cylindrical
+            for share in (0.1, 0.25, 0.5, 0.75)
+        ]
         # A wide eye leaves the shroud no room to turn all the way, so the outlet slopes.
         room = (self.parallel - 1) / (1 - self.hub)
         sloping = 0.0 if self.widths else float(np.clip(1 - room / 0.9, 0, 1))
@@ -92,6 +101,10 @@ class _WallFit:
         turns = turn_from_chord((shroud - hub)[:, None], tangents)
         centroid, area = arc_centroid_and_area(hub, shroud, (turns[:, 0] - turns[:, 1]) / 2)
 
+        def width_at(radius: float) -> Array:
+            low, high = (_height_at(points[:, k], tangents[:, k], radius) for k in (0, 1))
+            return high - low
+
         # Toward a sloping outlet the points cannot pair up, since both walls end at the rim.
         paired = 1 - smoothstep((centroid - self.inlet) / (self.parallel - self.inlet) * 1.2 - 0.3)
         held = 0.5 + 0.5 * self.inlet if self.cylindrical else self.inlet + 0.03
@@ -99,7 +112,11 @@ class _WallFit:
         outlet_area = 2 * math.pi * self.parallel * self.width * math.cos(self.slopes.mean())
         onward = smoothstep((centroid - self.inlet) / (self.parallel - self.inlet))
         wanted = self.area + (outlet_area - self.area) * onward
-        free = (0.5 + 25 * in_bend) * (centroid < self.parallel) * np.maximum(paired, 0.3)
+        free = (
+            (0.5 * (not self.cylindrical) + 25 * in_bend)
+            * (centroid < self.parallel)
+            * np.maximum(paired, 0.3)
+        )
         size = np.array([[1.0], [1.3 * self.bend_radius]])
         faults = [
             free * (area / wanted - 1),
@@ -114,18 +131,8 @@ class _WallFit:
             2 * np.diff(np.log(speed), 2),
             0.3 * np.diff(np.log(speed)),
             1.5 * (parameters[:, 0] - self.height),
-            *(
-                60
-                * (
-                    (
-                        _height_at(shroud, tangents[:, 1], radius)
-                        - _height_at(hub, tangents[:, 0], radius)
-                    )
-                    / width
-                    - 1
-                )
-                for radius, width in self.widths
-            ),
+            *(160 * (width_at(radius) / width - 1) for radius, width in self.widths),
+            *(20 * (width_at(radius) / width - 1) for radius, width in self.guides),
         ]
         return np.hstack([fault.reshape(len(parameters), -1) for fault in faults])
 
