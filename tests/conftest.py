@@ -11,7 +11,6 @@ def exported(tmp_path_factory):
     """exported("impeller", "neumann-1", *settings) writes that part's STEP file, once."""
     from evolvent.exporters.step import write_step
     from evolvent.geometry.solids.parts import part_solid
-
     from pumps import geometry_of
 
     @cache

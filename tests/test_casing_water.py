@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 import shapely
+
 from casing_tools import (
     SECTIONS,
     cut_by_plane,
@@ -17,7 +18,6 @@ from casing_tools import (
     random_design,
     read_solid,
 )
-
 from evolvent.design.errors import InfeasibleError
 from evolvent.design.record import design_record
 from evolvent.exporters.step import write_step

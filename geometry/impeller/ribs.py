@@ -67,10 +67,11 @@ def lay_ribs(stage: Stage, meridian: Meridian) -> list[Rib]:
         )
         for line, middle in zip(lines, middles, strict=True)
     ]
-    reaches = np.linspace(_reach(*ends[0], twisted), _reach(*ends[-1], twisted), len(lines))
+    on_hub, on_shroud = _reach(*ends[0], twisted), _reach(*ends[-1], twisted)
     if twisted and stage.method == "slip":
         # The head does not rest on the throats here, so fairness goes first.
-        reaches = np.linspace(*np.minimum(reaches[[0, -1]], 0.7), len(lines))
+        on_hub, on_shroud = min(on_hub, 0.7), min(on_shroud, 0.7)
+    reaches = np.linspace(on_hub, on_shroud, len(lines))
     ribs = []
     for line, (inlet, outlet), reach, lead in zip(lines, ends, reaches, _leads(ends), strict=True):
         nose = max(inlet.middle - lead, innermost)
