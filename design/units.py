@@ -38,7 +38,8 @@ _FACTORS: dict[str, dict[str, float]] = {
     "number": {"": 1.0},
     "velocity": {"m/s": 1.0, "ft/s": _FOOT},
     "density": {"kg/m3": 1.0, "kg/l": 1e3, "kg/dm3": 1e3, "g/cm3": 1e3, "lb/ft3": 16.01846337},
-    "power": {"w": 1.0, "kw": 1e3, "hp": 745.69987158, "ps": 735.49875},
+    "power": {"w": 1.0, "kw": 1e3, "hp": 745.69987158, "bhp": 745.69987158, "ps": 735.49875},
+    "torque": {"nm": 1.0, "knm": 1e3, "kpm": 9.80665, "lbfft": 1.3558179483},
     "temperature": dict.fromkeys(("°c", "c", "degc", "k"), 1.0)
     | dict.fromkeys(("°f", "f", "degf"), 5 / 9),
 }
@@ -55,6 +56,7 @@ _USUAL_UNITS = {
     "velocity": "m/s or ft/s",
     "density": "kg/m3 or kg/l",
     "power": "kW, W, hp or PS",
+    "torque": "Nm",
     "temperature": "°C, °F or K",
 }
 _NUMBER_AND_UNIT = re.compile(
@@ -98,6 +100,11 @@ def parse_quantity(typed: object, *kinds: str) -> Quantity:
     if kind == "temperature":
         number -= _TEMPERATURE_ZEROS.get(unit, 0.0)
     return Quantity(number * _FACTORS[kind][unit], typed, kind)
+
+
+def is_unit(text: str) -> bool:
+    unit = re.sub(r"[\s^*]", "", _normalised(text[:200]))
+    return any(unit in factors for factors in _FACTORS.values())
 
 
 def parse_number(text: str) -> float:
