@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from functools import cache
 
 import ezdxf
@@ -14,6 +15,7 @@ from evolvent.design.errors import InfeasibleError
 from evolvent.exporters.drawing.blade_plan import blade_plan_sheets
 from evolvent.exporters.drawing.files import write_drawing
 from evolvent.exporters.drawing.sheet import PAPER, Sheet
+from evolvent.geometry.impeller.views import axial_sections, unroll_cone
 from pumps import geometry_of
 
 PUMPS = [
@@ -52,8 +54,11 @@ def dimensions_of(space):
     """From each dimension's wording to the distances between its defining points."""
     found = {}
     for dimension in space.query("DIMENSION"):
-        factor = 1 if dimension.dimtype == 5 else dimension.override()["dimlfac"]
-        found.setdefault(dimension.dxf.text, []).append(dimension.get_measurement() * factor)
+        factor = 1 if dimension.dimtype == 2 else dimension.override()["dimlfac"]
+        wording = dimension.dxf.text
+        if "<>" not in wording:
+            wording = re.sub(r"[\d.]+$", "<>", wording)
+        found.setdefault(wording, []).append(dimension.get_measurement() * factor)
     return found
 
 
@@ -120,7 +125,7 @@ def test_throats_are_dimensioned_from_blade_to_blade(drawn):
     space, stage = drawn("neumann-1")[0], geometry_of("neumann-1").design.stage
     rings = [shapely.LinearRing(points_of(b)) for b in on_layer(space, "LWPOLYLINE", "BLADES")]
     for wording, triangle in (("a1 = <>", stage.inlet), ("a2 = <>", stage.outlet)):
-        (dimension,) = [d for d in space.query("DIMENSION") if d.dxf.text == wording]
+        dimension, *_ = [d for d in space.query("DIMENSION") if d.dxf.text == wording]
         assert dimension.get_measurement() == pytest.approx(triangle.throat * 1e3, rel=0.02)
         for end in (dimension.dxf.defpoint2, dimension.dxf.defpoint3):
             assert shapely.distance(shapely.Point(end.vec2), rings).min() < 0.1
@@ -132,12 +137,57 @@ def test_the_triangles_drawn_give_the_predicted_head(drawn, pump):
 
     def vectors(layer):
         shafts, heads = on_layer(space, "LINE", layer), on_layer(space, "SOLID", layer)
-        return [head.dxf.vtx0 - shaft.dxf.start for shaft, head in zip(shafts, heads, strict=True)]
+        return [heads[index].dxf.vtx0 - shafts[index].dxf.start for index in (0, 1)]
 
     (u1, u2), (c1, c2) = vectors("VELOCITY_U"), vectors("VELOCITY_C")
     per_length = math.pi * stage.outlet.diameter * stage.duty.speed / 60 / u2.x
     euler = (u2.x * c2.x - u1.x * c1.x) * per_length**2 / 9.81
     assert euler * stage.hydraulic_efficiency == pytest.approx(stage.predicted_head, rel=1e-3)
+
+
+@pytest.mark.parametrize("pump", ["neumann-5", 40])
+@pytest.mark.parametrize("sense", [1, -1])
+def test_on_an_unrolled_cone_the_blades_are_involutes(pump, sense):
+    for streamline in geometry_of(pump).impeller.streamlines:
+        inlet, cone = streamline.inlet, unroll_cone(streamline.inlet, sense)
+        assert cone.blades[0].distance(cone.blades[1]) == pytest.approx(
+            inlet.triangle.throat * 1e3, rel=0.005
+        )
+        apex = 1 / inlet.cone_curvature
+        base = apex * math.sin(inlet.triangle.blade_angle)
+        # Along an involute, the polar angle and inv φ = tan φ − φ change alike.
+        points = shapely.get_coordinates(cone.blades[0]) * [sense, 1] + [0, apex]
+        pressure = np.arccos(base / np.hypot(*points.T))
+        phase = (np.arctan2(*points.T) - np.tan(pressure) + pressure) * base
+        assert np.ptp(phase) == pytest.approx(inlet.thickness, rel=0.02)
+
+
+def test_axial_sections_meet_the_schichtlinien_as_in_plan():
+    shape = geometry_of("neumann-5").impeller
+    sections, met = axial_sections(shape), 0
+    for streamline in shape.streamlines:
+        x, y, z = streamline.camber[::-1].T
+        degrees = np.degrees(np.unwrap(np.arctan2(y, x)))
+        for angle in (angle for angle in sections if degrees[0] < angle < degrees[-1]):
+            point = [np.interp(angle, degrees, values) for values in (np.hypot(x, y), z)]
+            assert shapely.MultiLineString(sections[angle]).distance(shapely.Point(point)) < 0.3
+            met += 1
+    assert met > 30
+
+
+def test_twisted_blades_get_a_row_and_a_cone_for_each_line(drawn):
+    space, _, stem = drawn("neumann-5")
+    _, table, cones = (
+        page.extract_text() for page in pdfplumber.open(stem.with_suffix(".pdf")).pages
+    )
+    inlets = [line.inlet.triangle for line in geometry_of("neumann-5").impeller.streamlines]
+    for letter, share, inlet in zip("abcde", range(0, 101, 25), inlets, strict=True):
+        assert f"{letter} {share:.1f} {inlet.diameter * 1e3:.1f} {inlet.blade_speed:.1f}" in table
+        assert f"Line {letter}" in cones
+    found = dimensions_of(space)
+    assert found["a1 = <>"][-5:] == pytest.approx([each.throat * 1e3 for each in inlets], abs=0.01)
+    assert found["β1 = <>"] == pytest.approx([math.degrees(each.blade_angle) for each in inlets])
+    assert len(drawn("neumann-1")[1]) == 2
 
 
 def test_the_pdf_is_vector_and_true_to_its_scale(drawn):

@@ -79,6 +79,8 @@ def test_dimensions_measure_true_millimetres_in_any_view(tmp_path, view_scale):
     pictures = (dimension.get_geometry_block() for dimension in (*lengths, angle))
     shown = [picture.query("TEXT")[0].dxf.text for picture in pictures]
     assert shown == ["50", "40", "Ø62.5", "25°"]
+    if view_scale != sheet.scale:
+        assert [length.dxf.text for length in lengths] == shown[:3]
     assert "".join(letter["text"] for letter in pdf.pages[0].chars) == "".join(shown)
 
 

@@ -1,9 +1,11 @@
 """The blade plan (Schaufelplan): which views it has, and where they stand."""
 
 from evolvent.exporters.drawing import impeller_section
+from evolvent.exporters.drawing.cones import cones_sheet
 from evolvent.exporters.drawing.impeller_plan import draw_bore_detail, draw_plan
 from evolvent.exporters.drawing.impeller_section import draw_section
 from evolvent.exporters.drawing.impeller_tables import main_rows, notes, triangle_rows
+from evolvent.exporters.drawing.schichtlinien import schichtlinien_sheet
 from evolvent.exporters.drawing.sheet import PAPER, Sheet, scale_text, standard_scale
 from evolvent.exporters.drawing.tables import draw_notes, draw_table
 from evolvent.exporters.drawing.title_block import (
@@ -26,7 +28,12 @@ _ABOVE_VIEWS, _BELOW_VIEWS = 26.0, 17.0
 
 
 def blade_plan_sheets(geometry: Geometry) -> list[Sheet]:
-    sheets = {"Blade plan": _main_sheet(geometry.impeller)}
+    shape = geometry.impeller
+    main = _main_sheet(shape)
+    paper = PAPER["A2"] if len(shape.streamlines) > 7 else (main.width, main.height)
+    sheets = {"Blade plan": main, "Blade plan: Schichtlinien": schichtlinien_sheet(shape, paper)}
+    if shape.stage.impeller.blade_shape == "twisted":
+        sheets["Blade plan: unrolled cones"] = cones_sheet(shape, paper)
     for number, (title, sheet) in enumerate(sheets.items(), 1):
         draw_frame(sheet, geometry.design, title, (number, len(sheets)))
     return list(sheets.values())
@@ -62,7 +69,7 @@ def _main_sheet(shape: ImpellerShape) -> Sheet:
         corner = (right - column, level)
         level = draw_table(sheet, corner, rows, aligns, width=column, row_height=row_height) - 4
     above_title = MARGIN + TITLE_HEIGHT
-    draw_bore_detail(sheet, (right - column, max(above_title, level - 95), right, level), shape)
+    draw_bore_detail(sheet, (right - column, max(above_title, level - 80), right, level), shape)
     if paper == "A3":
         draw_notes(sheet, (right - TITLE_WIDTH, floor), notes(shape), TITLE_WIDTH - column, 2.2)
     else:

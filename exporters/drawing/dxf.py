@@ -36,7 +36,9 @@ from evolvent.exporters.drawing.marks import (
 from evolvent.exporters.drawing.sheet import Sheet
 from evolvent.geometry.frame import Array
 
-_STYLE, _BOLD_STYLE = "EVOLVENT", "EVOLVENT_BOLD"
+_STYLE = "EVOLVENT"
+# LibreCAD takes a text style's name for that of a font, and this one of its fonts has Greek.
+_TEXT_STYLE = "unicode"
 _ALIGNMENTS = {
     "left": TextEntityAlignment.LEFT,
     "centre": TextEntityAlignment.CENTER,
@@ -74,8 +76,7 @@ def write_dxf(sheets: Sequence[Sheet], path: Path) -> None:
 
 def _new_document(enlargement: float) -> Drawing:
     document = new("R2010", units=units.MM)
-    document.styles.add(_STYLE, font="arial.ttf")
-    document.styles.add(_BOLD_STYLE, font="arialbd.ttf")
+    document.styles.add(_TEXT_STYLE, font="arial.ttf")
     style = {
         "dimscale": enlargement,
         "dimtxt": TEXT_HEIGHT,
@@ -90,8 +91,9 @@ def _new_document(enlargement: float) -> Drawing:
         "dimazin": 2,
         "dimdsep": ord("."),
         "dimlfac": 1.0,
+        "dimtxsty": _TEXT_STYLE,
     }
-    document.dimstyles.new(_STYLE, {**style, "dimtxsty": _STYLE})
+    document.dimstyles.new(_STYLE, dict(style))
     header = {**style, "dimstyle": _STYLE, "ltscale": enlargement, "psltscale": 0, "lwdisplay": 1}
     for name, value in header.items():
         document.header[f"${name.upper()}"] = value
@@ -177,7 +179,7 @@ class _Pen:
             hatch.paths.add_polyline_path(self._at(shapely.get_coordinates(ring)[:-1]), flags=flags)
 
     def _text(self, space: BaseLayout, mark: Text, attributes: dict[str, str]) -> None:
-        common = {**attributes, "style": _BOLD_STYLE if mark.bold else _STYLE}
+        common = {**attributes, "style": _TEXT_STYLE}
         height, at = mark.height * self.enlargement, self._at(mark.at)
         if _CODES.search(mark.text):
             corner = const.MTEXT_BOTTOM_LEFT + list(_ALIGNMENTS).index(mark.align)
@@ -208,7 +210,11 @@ class _Pen:
             style = space.add_diameter_dim_2p(points[1], points[0], **common)
             wording = wording.replace("Ø<>", "<>")  # CAD programs add the sign themselves.
         else:
-            style = space.add_angular_dim_3p(points[2], points[3], *points[:2], **common)
+            legs = (points[3], points[0]), (points[3], points[1])
+            style = space.add_angular_dim_2l(points[2], *legs, **common)
+        if mark.kind != "angle" and not np.isclose(override["dimlfac"], 1):
+            # Some programs ignore the factor, and would show the length as drawn.
+            wording = mark.text.text
         style.commit()
         # Its picture is the same as in the PDF; a CAD program redraws it once it is edited.
         block = self.document.blocks.new_anonymous_block("D")

@@ -28,7 +28,7 @@ from evolvent.geometry.impeller.views import (
 BLADES = Layer("BLADES", 0.35)
 BASE_CIRCLES = Layer("BASE_CIRCLES", 0.18, layers.BLUE, layers.DASH_DOT_DOT)
 ROTATION = Layer("ROTATION", 0.7)
-_THREADS = Layer("THREADS", 0.18, layers.BLUE)
+THREADS = Layer("THREADS", 0.18, layers.BLUE)
 _MIDDLE_LINE = Layer("MIDDLE_LINE", 0.18, layers.BLUE, layers.DASHED)
 _AXIS = (0.0, 0.0)
 
@@ -57,19 +57,22 @@ def draw_plan(view: View, shape: ImpellerShape) -> None:
     _dimension_throats(view, shape, -28.0 if taken > -75 else -48.0)
 
 
-def draw_rotation(view: View, radius: float, sense: int, middle: float = 38.0) -> None:
+def draw_rotation(
+    view: View, radius: float, sense: int, middle: float = 38.0, lettered: bool = True
+) -> None:
     """An arrow outside the circle of `radius`, around the angle `middle`."""
     reach = radius + 6 / view.scale
     half = math.degrees(16 / (reach * view.scale))
     view.arrow(reach * direction(middle + sense * np.linspace(-half, half, 24)), ROTATION, 6)
-    view.label((reach + 1 / view.scale) * direction(middle), "Rotation", middle)
+    if lettered:
+        view.label((reach + 1 / view.scale) * direction(middle), "Rotation", middle)
 
 
 def draw_bore_detail(sheet: Sheet, box: Box, shape: ImpellerShape) -> None:
     left, bottom, right, top = box
     bore = shape.body.bore
     room = min(right - left - 30, top - bottom - 27)
-    scale = standard_scale(room / (2 * bore.radius))
+    scale = min(standard_scale(room / (2 * bore.radius)), sheet.scale)
     middle = (left + right) / 2
     draw_heading(sheet, (middle, top - 6), "Bore", f"{scale_text(scale)}; keyway DIN 6885")
     view = sheet.view((middle - 5, (bottom + top) / 2 - 2), scale)
@@ -106,13 +109,18 @@ def _dimension_throats(view: View, shape: ImpellerShape, free_angle: float) -> N
     stage = shape.stage
     streamline = shape.streamlines[len(shape.streamlines) // 2]
     channel, rim = streamline.channel, shape.meridian.rim_radius
-    # Of the equal passages, the one that is clear of the diameters.
-    turn = round(math.radians(-10 - bearing(channel.ends[-1])) / shape.pitch) * shape.pitch
+    # Of the equal passages, those nearest to where the sheet has room.
+    steps = [
+        round(math.radians(angle - bearing(channel.ends[index])) / shape.pitch)
+        for index, angle in ((0, 75), (-1, -15))
+    ]
     if stage.impeller.blade_shape == "twisted":
-        for angle in (turn, turn + shape.sense * shape.pitch):
-            view.line(turned(streamline.outline, angle), _MIDDLE_LINE)
+        shown = {(step + k) % stage.impeller.blades for step in steps for k in (0, shape.sense)}
+        for step in sorted(shown):
+            view.line(turned(streamline.outline, step * shape.pitch), _MIDDLE_LINE)
     for index, name, triangle in ((0, "a1", stage.inlet), (-1, "a2", stage.outlet)):
-        start, end = turned(np.array([channel.starts[index, :2], channel.ends[index, :2]]), turn)
+        ends = np.array([channel.starts[index, :2], channel.ends[index, :2]])
+        start, end = turned(ends, steps[index] * shape.pitch)
         gap = float(channel.gaps[index])
         if gap - math.dist(start, end) > 0.003 * gap:
             middle = (start + end) / 2
@@ -123,7 +131,7 @@ def _dimension_throats(view: View, shape: ImpellerShape, free_angle: float) -> N
             continue
         contact = base_circle_contact(end, triangle.base_circle / 2 * MILLIMETRES, shape.sense)
         if contact is not None:
-            view.line([contact, end], _THREADS)
+            view.line([contact, end], THREADS)
         linear_dimension(view, start, end, wording=f"{name} = <>")
 
 

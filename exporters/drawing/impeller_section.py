@@ -12,7 +12,6 @@ from evolvent.geometry.impeller.shape import ImpellerShape
 from evolvent.geometry.impeller.views import cut_metal, nose_edge
 
 INLET_EDGE = Layer("INLET_EDGE", 0.35, layers.RED, layers.DASH_DOT)
-SCHICHTLINIEN = Layer("SCHICHTLINIEN", 0.25, layers.BLUE)
 BLADE_EDGES = Layer("BLADE_EDGES", 0.35)
 ROOM_LEFT, ROOM_RIGHT = 36.0, 14.0
 """On paper, for the dimensions."""

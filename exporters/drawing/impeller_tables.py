@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from string import ascii_lowercase
 
 from evolvent.design.triangles import Triangle
 from evolvent.exporters.drawing.marks import figure, significant
@@ -60,6 +61,33 @@ def triangle_rows(shape: ImpellerShape) -> Rows:
     rows.insert(1, ["Width b", *(f"{end.width * MILLIMETRES:.1f}" for end in ends), "mm"])
     obtained = ["Throat a, as drawn", *(f"{gap:.1f}" for gap in gaps), "mm"]
     return [["Triangles", "Inlet", "Outlet", "Unit"], *rows, obtained]
+
+
+def line_rows(shape: ImpellerShape) -> Rows:
+    """Neumann's table: one row for each Schichtlinie, lettered from the hub."""
+    heads = {
+        "Line": "", "Flow below": "%", "D1": "mm", "u1": "m/s", "c1": "m/s", "w1": "m/s",
+        "β1": "°", "Pitch": "mm", "d1": "mm", "a1 design": "mm", "a1 drawn": "mm",
+        "a2 drawn": "mm", "Wrap": "°",
+    }  # fmt: skip
+    rows = [list(heads), list(heads.values())]
+    for letter, streamline in zip(ascii_lowercase, shape.streamlines, strict=False):
+        inlet = streamline.inlet.triangle
+        values = (
+            100 * streamline.flow_share,
+            inlet.diameter * MILLIMETRES,
+            inlet.blade_speed,
+            inlet.absolute,
+            inlet.relative,
+            math.degrees(inlet.blade_angle),
+            inlet.diameter / 2 * shape.pitch * MILLIMETRES,
+            inlet.base_circle * MILLIMETRES,
+            inlet.throat * MILLIMETRES,
+            *streamline.channel.gaps[[0, -1]],
+            math.degrees(streamline.wrap),
+        )
+        rows.append([letter, *(f"{value:.1f}" for value in values)])
+    return rows
 
 
 def notes(shape: ImpellerShape) -> list[str]:

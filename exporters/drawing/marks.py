@@ -149,3 +149,12 @@ def figure(value: float, decimals: int = 1) -> str:
 def significant(value: float) -> str:
     """At least three digits, and never an exponent."""
     return figure(value, max(2 - int(np.floor(np.log10(abs(value) or 1))), 0))
+
+
+def spaced(points: Array, gap: float) -> list[int]:
+    """Which of these points have room for a letter; the first and the last always do."""
+    chosen = [0]
+    for index in range(1, len(points) - 1):
+        if min(np.hypot(*(points[index] - points[other])) for other in (chosen[-1], -1)) > gap:
+            chosen.append(index)
+    return sorted({*chosen, len(points) - 1})

@@ -217,6 +217,15 @@ class View:
         )
         self.sheet.marks.append(self.sheet.clearest(candidates))
 
+    def tag(self, points: ArrayLike, text: str, height: float, layer: Layer) -> None:
+        """A short text just above the freest of these points, all of which lie on what it names."""
+        candidates = (
+            Text(point + offset, plain(text), layer, height, "centre")
+            for point in self.on_paper(points)
+            for offset in np.array([[0, 0.8], [-0.9 * height, 0]])
+        )
+        self.sheet.marks.append(self.sheet.clearest(candidates))
+
     def leader(self, point: ArrayLike, offset: ArrayLike, text: str, side: int = 0) -> None:
         """A note on a shelf at `offset` from the point, with an arrow to the point.
 

@@ -1,6 +1,8 @@
 """The velocity triangles at inlet and outlet, to one scale."""
 
 import math
+from collections.abc import Sequence
+from string import ascii_lowercase
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from evolvent.design.triangles import Triangle
 from evolvent.exporters.drawing import layers
 from evolvent.exporters.drawing.dimensions import angle_dimension
 from evolvent.exporters.drawing.layers import Layer
-from evolvent.exporters.drawing.marks import figure
+from evolvent.exporters.drawing.marks import figure, spaced
 from evolvent.exporters.drawing.sheet import Box, Sheet, View
 from evolvent.exporters.drawing.title_block import draw_heading
 
@@ -44,6 +46,29 @@ def draw_triangles(sheet: Sheet, box: Box, stage: Stage) -> None:
         _draw_triangle(
             sheet.view((edge - scale * starts[index], level), scale), triangle, index + 1
         )
+
+
+def draw_inlet_triangles(sheet: Sheet, box: Box, triangles: Sequence[Triangle]) -> None:
+    """Those of all Schichtlinien, from one origin."""
+    left, bottom, right, top = box
+    corners = np.array(
+        [[(each.swirl, each.meridional), (each.blade_speed, 0)] for each in triangles]
+    )
+    low, high = np.minimum(corners.min(axis=(0, 1)), 0), corners.max(axis=(0, 1))
+    room = np.array([right - left - 2 * _SIDE, top - bottom - 28])
+    scale = next(step for step in _MILLIMETRES_PER_SPEED if step <= (room / (high - low)).min())
+    middle = (left + right) / 2
+    draw_heading(sheet, (middle, top - 8), "Inlet triangles", f"1 m/s = {scale:g} mm")
+    view = sheet.view(np.array([middle, (bottom + top - 12) / 2]) - scale * (low + high) / 2, scale)
+    view.arrow([(0, 0), corners[-1, 1]], _BLADE)
+    for apex, tip in corners:
+        view.arrow([(0, 0), apex], _ABSOLUTE, 2)
+        view.arrow([tip, apex], _RELATIVE, 2)
+    for index in spaced(view.on_paper(corners[:, 1]), 3.2):
+        view.text(corners[index, 1] - [0, 4.5 / scale], ascii_lowercase[index], align="centre")
+    view.label(corners[0, 0] / 2, "c1", 180, layer=_ABSOLUTE)
+    view.label(corners[-1].mean(axis=0), "w1", 45, layer=_RELATIVE)
+    view.label(corners[0, 1] / 2, "u1", -90)
 
 
 def _draw_triangle(view: View, triangle: Triangle, index: int) -> None:

@@ -1,12 +1,19 @@
 """The impeller as a drawing shows it: curves that no solid needs."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
+from contourpy import contour_generator
+from numpy.typing import NDArray
+from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import CubicSpline
 from shapely import affinity
 
-from evolvent.geometry.frame import Array, meridional, turned
+from evolvent.design.inlet_edge import NOSE_LENGTH
+from evolvent.geometry.frame import Array, cartesian, meridional, turned
+from evolvent.geometry.impeller.involutes import InletInvolute
 from evolvent.geometry.impeller.shape import ImpellerShape
 
 
@@ -74,3 +81,81 @@ def base_circle_contact(point: Array, radius: float, sense: int) -> Array | None
     if distance <= radius:
         return None
     return turned(point[:2] * radius / distance, -sense * np.arccos(radius / distance))
+
+
+def axial_sections(shape: ImpellerShape) -> dict[float, list[Array]]:
+    """The blade's middle surface cut by planes through the axis, from the nose on.
+
+    From each plane's polar angle in degrees to its curves in (r, z).
+    """
+    radius, polar, height = np.moveaxis(shape.polar_grid(shape.blade.middle, 17), -1, 0)
+    degrees = np.degrees(polar)
+    step = next(step for step in (2, 5, 10, 15, 20, 30) if np.ptp(degrees) / step < 13)
+    angles = step * np.arange(np.ceil(degrees.min() / step + 0.2), degrees.max() / step - 0.2)
+    contours = contour_generator(radius, height, degrees, line_type="Separate")
+    return {
+        float(angle): [np.asarray(curve) for curve in contours.lines(angle)]
+        for angle in angles[:: -shape.sense]
+    }
+
+
+def inlet_edge_in_plan(shape: ImpellerShape) -> Array:
+    """Points (x, y) where the blade's middle surface crosses the inlet edge, hub first."""
+    points = []
+    for streamline in shape.streamlines:
+        polar = np.unwrap(np.arctan2(streamline.camber[:, 1], streamline.camber[:, 0]))
+        middle = streamline.inlet.middle
+        angle = np.interp(middle, streamline.distances, polar)
+        points.append(cartesian(streamline.line.radius(middle), angle, 0.0)[:2])
+    knots = np.linspace(0, 1, len(points))
+    return np.asarray(CubicSpline(knots, points)(np.linspace(0, 1, 33)))
+
+
+@dataclass(frozen=True, eq=False)
+class UnrolledCone:
+    """An inlet as designed, seen from the shroud. The throat's middle is (0, 0), and +Y is the
+    cone's generator, away from the apex."""
+
+    blades: tuple[shapely.Polygon, ...]
+    """Two neighbours, as far as they are involutes, and without their taper."""
+    throat: Array
+    inlet_circle: Array
+    base_circle: Array
+    """The arc from which the throat's thread unwinds. Empty on a cylinder."""
+    thread: Array
+    """From the throat to the base circle. Empty on a cylinder."""
+
+
+def unroll_cone(inlet: InletInvolute, sense: int) -> UnrolledCone:
+    """Written in lengths along the inlet circle, so that it holds as the apex moves away."""
+    angle, curvature, half = inlet.triangle.blade_angle, inlet.cone_curvature, inlet.half_pitch
+    sine, cosine = np.sin(angle), np.cos(angle)
+    pitch, nose = 2 * half / sine, NOSE_LENGTH * inlet.thickness
+    # As complex numbers, for a blade that runs outward toward +X.
+    along, across = np.exp(1j * angle), 1j * np.exp(1j * angle)
+
+    def blade(offset: float, first: float) -> Array:
+        turn = np.linspace(first - nose / cosine, first + pitch + nose / cosine, 60)
+        pace = np.maximum(cosine + curvature * (offset + turn * sine), 0)
+        path = cumulative_trapezoid(pace * along * np.exp(-1j * curvature * turn), turn, initial=0)
+        return placed(offset * across + path - np.interp(0, turn, path))
+
+    def placed(points: NDArray[np.complexfloating[Any, Any]]) -> Array:
+        # With its outlet upward, an impeller that turns anticlockwise moves toward −X.
+        return np.stack([sense * points.real, points.imag], axis=-1)
+
+    lengths = np.linspace(-1.2 * pitch, 1.2 * pitch, 41)
+    chords = lengths * np.sinc(curvature * lengths / (2 * np.pi))
+    base_circle = thread = np.empty(0, dtype=complex)
+    if curvature * pitch > 1e-3:
+        apex, contact = -1j / curvature, -across * cosine / curvature
+        base_circle = apex + (contact - apex) * np.exp(1j * np.linspace(-1.2, 1.2, 41))
+        thread = np.array([0, contact])
+    middles = (shapely.LineString(blade(-half, 0)), shapely.LineString(blade(half, -pitch)))
+    return UnrolledCone(
+        blades=tuple(line.buffer(inlet.thickness / 2, cap_style="flat") for line in middles),
+        throat=placed(np.array([-1, 1]) * (half - inlet.thickness / 2) * across),
+        inlet_circle=placed(chords * np.exp(-0.5j * curvature * lengths)),
+        base_circle=placed(base_circle),
+        thread=placed(thread),
+    )

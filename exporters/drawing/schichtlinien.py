@@ -1,0 +1,183 @@
+"""The blade plan's second sheet: the blade's surface in both views, line by line (Neumann's
+plates VI and VII)."""
+
+import math
+from string import ascii_lowercase
+
+import numpy as np
+
+from evolvent.exporters.drawing import layers
+from evolvent.exporters.drawing.impeller_plan import draw_rotation
+from evolvent.exporters.drawing.impeller_section import (
+    BLADE_EDGES,
+    INLET_EDGE,
+    draw_metal,
+    sideways,
+)
+from evolvent.exporters.drawing.impeller_tables import line_rows
+from evolvent.exporters.drawing.layers import Layer
+from evolvent.exporters.drawing.marks import bearing, direction, spaced
+from evolvent.exporters.drawing.plots import Series, draw_plot
+from evolvent.exporters.drawing.sheet import Box, Sheet, View, scale_text, standard_scale
+from evolvent.exporters.drawing.tables import draw_table
+from evolvent.exporters.drawing.title_block import (
+    FILING_MARGIN,
+    MARGIN,
+    TITLE_HEIGHT,
+    TITLE_WIDTH,
+    draw_heading,
+)
+from evolvent.geometry.frame import MILLIMETRES, Array, cartesian, turned
+from evolvent.geometry.impeller.shape import ImpellerShape
+from evolvent.geometry.impeller.views import axial_sections, inlet_edge_in_plan, nose_edge
+
+SCHICHTLINIEN = Layer("SCHICHTLINIEN", 0.35, layers.BLUE)
+AXIAL_SECTIONS = Layer("AXIAL_SECTIONS", 0.18, layers.GREEN)
+_FACES = Layer("BLADE_FACES", 0.13, layers.GREY)
+_CURVES = [
+    Layer(f"PLOT_{index}", 0.35, colour)
+    for index, colour in enumerate(
+        (layers.BLACK, layers.BLUE, layers.GREEN, layers.ORANGE, layers.RED), 1
+    )
+]
+_AROUND = 13.0
+"""On paper, around each view, for its lettering."""
+_HEADING = 15.0
+
+
+def schichtlinien_sheet(shape: ImpellerShape, paper: tuple[float, float]) -> Sheet:
+    width, height = paper
+    right, top = width - MARGIN, height - MARGIN
+    rows = line_rows(shape)
+    row_height = 4.8 if width < 500 or len(rows) > 9 else 6.0
+    floor = MARGIN + max(len(rows) * row_height, TITLE_HEIGHT)
+    above_plots = floor + 0.25 * height
+    sheet = Sheet(width, height)
+    corner = (FILING_MARGIN, MARGIN + len(rows) * row_height)
+    table_width = right - TITLE_WIDTH - FILING_MARGIN - 4
+    aligns = "^" + ">" * (len(rows[0]) - 1)
+    draw_table(sheet, corner, rows, aligns, width=table_width, row_height=row_height)
+    _draw_views(sheet, (FILING_MARGIN, above_plots, right, top), shape)
+    _draw_plots(sheet, (FILING_MARGIN + 4, floor + 3, right, above_plots), shape)
+    return sheet
+
+
+def _draw_views(sheet: Sheet, box: Box, shape: ImpellerShape) -> None:
+    left, bottom, right, top = box
+    body, rim = shape.body, shape.meridian.rim_radius
+    polar = shape.polar_grid(shape.blade.middle)[..., 1]
+    # Of the equal blades, the one that stands above the axis as the section does.
+    turn = round((np.pi / 2 - (polar.max() + polar.min()) / 2) / shape.pitch) * shape.pitch
+    sector = np.linspace(polar.min() - 0.1, polar.max() + 0.1, 40) + turn
+    hub = shape.stage.impeller.hub_diameter / 2 * MILLIMETRES
+    extent = np.vstack([cartesian(rim, sector, 0.0)[:, :2], [[-hub, -hub], [hub, rim]]])
+    low, high = extent.min(axis=0), extent.max(axis=0)
+    length = body.front_height - body.back_height
+    across, upward = right - left - 4 * _AROUND, top - bottom - 2 * _AROUND - _HEADING
+    scale = standard_scale(min(across / (length + high[0] - low[0]), upward / (high[1] - low[1])))
+    spare = (across - scale * (length + high[0] - low[0])) / 3
+    lift = (upward - scale * (high[1] - low[1])) / 2
+    axis = bottom + _AROUND + lift - scale * low[1]
+    section = left + spare + _AROUND + scale * body.front_height
+    plan = right - spare - _AROUND - scale * high[0]
+    sheet.scale = scale
+    sheet.regions["Schichtlinien"] = (left + spare, bottom + lift, right - spare, top - lift)
+
+    level, words = top - lift - 7, scale_text(scale)
+    middle = section + scale * (length / 2 - body.front_height)
+    draw_heading(sheet, (middle, level), "Meridian", f"{words}; a is the hub")
+    draw_heading(
+        sheet,
+        (plan + scale * (low[0] + high[0]) / 2, level),
+        "One blade's middle surface",
+        f"{words}; from the eye. Numbers are axial sections",
+    )
+    sections = axial_sections(shape)
+    _draw_meridian(sheet.view((section, axis)), shape, sections)
+    _draw_surface(sheet.view((plan, axis)), shape, list(sections), turn, sector)
+
+
+def _draw_meridian(view: View, shape: ImpellerShape, sections: dict[float, list[Array]]) -> None:
+    body, meridian, reach = shape.body, shape.meridian, 4 / view.scale
+    draw_metal(view, shape, 1)
+    view.line([(-body.front_height - reach, 0), (reach - body.back_height, 0)], layers.CENTRE)
+    lines = [sideways(each.line.points(0, each.tip)) for each in shape.streamlines]
+    for line in lines:
+        view.line(line, SCHICHTLINIEN)
+    view.line(sideways(nose_edge(shape)))
+    view.line([lines[0][-1], lines[-1][-1]], BLADE_EDGES)
+    view.line(sideways(meridian.inlet_edge), INLET_EDGE)
+    for curves in sections.values():
+        for curve in curves:
+            view.line(sideways(curve), AXIAL_SECTIONS)
+    starts = np.array([line[0] for line in lines])
+    for index in spaced(view.on_paper(starts), 3.6):
+        at = starts[index] - np.array([1.5, 0.9]) / view.scale
+        view.text(at, ascii_lowercase[index], align="right", layer=SCHICHTLINIEN)
+    for number, curves in enumerate(sections.values(), 1):
+        curve = sideways(max(curves, key=len))
+        # On the curve's own course, between two Schichtlinien.
+        spots = np.linspace(curve[:-1], curve[1:], 3, axis=1).reshape(-1, 2)
+        spots = spots[np.argsort(np.linalg.norm(spots - spots.mean(axis=0), axis=1))]
+        view.tag(spots[::3], str(number), 2.0, AXIAL_SECTIONS)
+
+
+def _draw_surface(
+    view: View, shape: ImpellerShape, angles: list[float], turn: float, sector: Array
+) -> None:
+    rim, hub = shape.meridian.rim_radius, shape.stage.impeller.hub_diameter / 2 * MILLIMETRES
+    view.arc((0, 0), rim, *np.degrees(sector[[0, -1]]), layer=layers.OUTLINE)
+    view.circle((0, 0), hub, layers.THIN)
+    view.centre_lines((0, 0), hub)
+    for number, angle in enumerate(angles, 1):
+        outward = direction(angle + math.degrees(turn))
+        view.line([hub * outward, (rim + 2 / view.scale) * outward], AXIAL_SECTIONS)
+        at = (rim + 5 / view.scale) * outward - [0, 1.2 / view.scale]
+        view.text(at, str(number), align="centre", layer=AXIAL_SECTIONS)
+    twisted = shape.stage.impeller.blade_shape == "twisted"
+    streamlines = shape.streamlines if twisted else shape.streamlines[:1]
+    for streamline in (streamlines[0], streamlines[-1])[: len(streamlines)]:
+        view.line(turned(streamline.outline, turn), _FACES)
+    cambers = [turned(streamline.camber[:, :2], turn) for streamline in streamlines]
+    for camber in cambers:
+        view.line(camber, SCHICHTLINIEN)
+    if twisted:
+        view.line(turned(shape.grid(shape.blade.middle, 17)[0], turn))
+        view.line(turned(inlet_edge_in_plan(shape), turn), INLET_EDGE)
+    draw_rotation(view, rim + 3 / view.scale, shape.sense, 90, lettered=False)
+    noses = np.array([camber[0] for camber in cambers])
+    for index in spaced(view.on_paper(noses), 4.0):
+        name = ascii_lowercase[index] if twisted else "all lines"
+        ahead = bearing(cambers[index][0] - cambers[index][1])
+        view.label(noses[index], name, ahead, layer=SCHICHTLINIEN)
+
+
+def _draw_plots(sheet: Sheet, box: Box, shape: ImpellerShape) -> None:
+    left, bottom, right, top = box
+    last = len(shape.streamlines) - 1
+    shown = np.unique(np.linspace(0, last, len(_CURVES)).round().astype(int))
+    angles, areas = [], []
+    for index, layer in zip(shown, _CURVES, strict=False):
+        streamline, name = shape.streamlines[index], ascii_lowercase[index]
+        way = streamline.distances - streamline.distances[0]
+        angles.append(Series(100 * way / way[-1], np.degrees(streamline.blade_angles), name, layer))
+        channel = streamline.channel
+        way = channel.lengths / max(channel.lengths[-1], 1e-9)
+        areas.append(Series(100 * way, channel.areas / 100, name, layer))
+    middle = (left + right) / 2
+    for low, high, heading, series, captions in (
+        (left, middle, "Blade angle", angles, ("From nose to tip along the meridian, %", "β, °")),
+        (
+            middle,
+            right,
+            "Passage area",
+            areas,
+            (
+                "From throat to throat, % (each line's gap times the whole width)",
+                "One passage, cm²",
+            ),
+        ),
+    ):
+        sheet.regions[heading] = (low, bottom, high, top - 6)
+        draw_heading(sheet, ((low + high) / 2 + 4, top - 5), heading)
+        draw_plot(sheet, sheet.regions[heading], series, captions, from_zero=True)
