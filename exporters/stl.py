@@ -1,0 +1,42 @@
+"""STL files, in millimetres. Only a closed, outward mesh is written."""
+
+from pathlib import Path
+
+import numpy as np
+
+from evolvent.geometry.frame import Array
+from evolvent.geometry.mesh import Mesh
+
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+_HEADER_BYTES = 80
+
+
+def write_stl(mesh: Mesh, path: Path, name: str) -> None:
+    """Binary STL. Its header states the unit, the chord tolerance and what fits of `name`."""
+    _require_closed(mesh, path)
+    facets = np.zeros(len(mesh.triangles), _FACET)
+    facets["normal"], facets["corners"] = _normals(mesh), mesh.corners
+    # The name comes last: a header that began with "solid" would be taken for text.
+    header = f"Evolvent; mm; chord tolerance {mesh.tolerance:.3g} mm; {_plain(name)}"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(
+        header.encode("ascii")[:_HEADER_BYTES].ljust(_HEADER_BYTES)
+        + len(facets).to_bytes(4, "little")
+        + facets.tobytes()
+    )
+
+
+def _plain(name: str) -> str:
+    # Some programs read "COLOR=" and "MATERIAL=" in the header as commands.
+    return "".join(sign if " " <= sign <= "~" and sign != "=" else "_" for sign in name)
+
+
+def _require_closed(mesh: Mesh, path: Path) -> None:
+    if fault := mesh.fault():
+        raise RuntimeError(f"{path.name} would not be watertight: {fault}")
+
+
+def _normals(mesh: Mesh) -> Array:
+    vectors = mesh.area_vectors
+    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
+    return np.asarray(vectors / np.where(lengths > 0, lengths, 1))
