@@ -1,20 +1,22 @@
 """The build: the three stages in turn, into a folder that is never left half written."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from evolvent.building.folder import RECORD_FILE, OutputFolder
+from evolvent.building.kernel_host import KernelHost, usable_workers
+from evolvent.building.running import Progress, run_jobs
 from evolvent.design.errors import InputError
-from evolvent.design.pump import design_pump
+from evolvent.design.pump import Design, design_pump
 from evolvent.design.record import design_record, tidy
 from evolvent.design.spec import Spec
-from evolvent.outputs.job import GROUPS, Bench, Written
+from evolvent.outputs import all_jobs
+from evolvent.outputs.job import GROUPS, Bench
 
-Progress = Callable[[str, int, int], None]
-"""Called with what has just been finished, how many steps are done, and how many there are."""
+_KERNEL_FREE = {"drawings", "templates"}
 
 
 @dataclass(frozen=True)
@@ -49,30 +51,27 @@ def build(
     *,
     only: Iterable[str] | None = None,
     progress: Progress | None = None,
+    workers: int | None = 1,
 ) -> BuildResult:
     """Design the pump and write its files, or `only` some of the groups that `--only` takes.
 
+    With more than one of `workers`, the solids are made in forked processes (on Linux); None
+    suits their number to the cores.
     Raises InputError or InfeasibleError; whatever goes wrong, the folder stays as it was.
     """
     groups = chosen_groups(only)
+    if workers is not None and workers < 1:
+        raise InputError(f"{workers} workers cannot build; give 1 or more, or None")
     design = design_pump(spec)
     output = OutputFolder(Path(folder))
-
-    # These load scipy, which a refusal should not wait for.
-    from evolvent.geometry.pump import shape_pump
-    from evolvent.outputs import all_jobs
-    from evolvent.outputs.measured import measured_record
-
-    geometry = shape_pump(design)
-    jobs = [job for job in all_jobs(geometry) if job.group in groups]
-    record = design_record(design) | tidy(measured_record(geometry))
-    record["files"] = {RECORD_FILE: "Every number of the pump, and the spec to build it again"}
+    workers = usable_workers(workers)
     with output.staging() as staging:
-        bench = Bench(geometry, staging, record, {})
-        for done, job in enumerate(sorted(jobs, key=lambda job: job.last), 1):
-            _take(job.run(bench), bench)
-            if progress:
-                progress(job.label, done, len(jobs))
+        host = KernelHost(workers) if workers > 1 and groups - _KERNEL_FREE else None
+        try:
+            record = _write(design, groups, staging, host, progress)
+        finally:
+            if host:
+                host.stop()
         output.keep_other_groups(record, groups)
         text = json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False)
         (staging / RECORD_FILE).write_text(text + "\n", encoding="utf-8")
@@ -80,17 +79,20 @@ def build(
     return BuildResult(output.path, record)
 
 
-def _take(written: Written, bench: Bench) -> None:
-    record = bench.record
-    record["files"] = dict(sorted((record["files"] | written.files).items()))
-    record["warnings"] += [text for text in written.warnings if text not in record["warnings"]]
-    _merge(record, tidy(written.facts))
-    bench.attachments.update(written.attachments)
+def _write(
+    design: Design,
+    groups: set[str],
+    staging: Path,
+    host: KernelHost | None,
+    progress: Progress | None,
+) -> dict[str, Any]:
+    # These load scipy, which a refusal should not wait for.
+    from evolvent.geometry.pump import shape_pump
+    from evolvent.outputs.measured import measured_record
 
-
-def _merge(target: dict[str, Any], facts: dict[str, Any]) -> None:
-    for key, value in facts.items():
-        if isinstance(value, dict) and isinstance(target.get(key), dict):
-            _merge(target[key], value)
-        else:
-            target[key] = value
+    geometry = shape_pump(design)
+    jobs = {index: job for index, job in enumerate(all_jobs(geometry)) if job.group in groups}
+    record = design_record(design) | tidy(measured_record(geometry))
+    record["files"] = {RECORD_FILE: "Every number of the pump, and the spec to build it again"}
+    run_jobs(jobs, Bench(geometry, staging, record, {}), host, progress)
+    return record
