@@ -13,38 +13,69 @@ GRAVITY = 9.81
 
 _INCH = 0.0254
 _FOOT = 12 * _INCH
-_VOLUMES = {"m3": 1.0, "cbm": 1.0, "l": 1e-3, "gal": 231 * _INCH**3, "ft3": _FOOT**3}
-_TIMES = {"s": 1.0, "sec": 1.0, "min": 60.0, "h": 3600.0, "hr": 3600.0, "d": 86400.0}
+_GALLON = 231 * _INCH**3
+_LONGEST_TEXT = 100
+
+
+def _spelt(factors: dict[str, float]) -> dict[str, float]:
+    return {unit: factor for units, factor in factors.items() for unit in units.split()}
+
+
+_VOLUMES = _spelt(
+    {
+        "m3 cbm cum": 1.0,
+        "l dm3 lt ltr liter liters litre litres": 1e-3,
+        "gal usgal gallon gallons": _GALLON,
+        "impgal ukgal": 4.54609e-3,
+        "ft3 cuft": _FOOT**3,
+        "bbl": 42 * _GALLON,
+    }
+)
+_TIMES = _spelt(
+    {"s sec sek second": 1.0, "min minute": 60.0, "h hr hour std": 3600.0, "d day": 86400.0}
+)
 _FLOWS = {
-    f"{volume}/{time}": size / seconds
+    unit: size / seconds
     for volume, size in _VOLUMES.items()
     for time, seconds in _TIMES.items()
+    for unit in (f"{volume}/{time}", f"{volume}{time}-1")
 }
+_FLOW_SHORTHANDS = {
+    "m3h cmh": "m3/h",
+    "lps": "l/s",
+    "lpm": "l/min",
+    "lph": "l/h",
+    "gpm usgpm": "gal/min",
+    "gph usgph": "gal/h",
+    "igpm impgpm ukgpm": "impgal/min",
+    "cfs": "ft3/s",
+    "bpd": "bbl/d",
+}
+WATER_COLUMNS = _spelt({"mws mwc mh2o": 1.0, "fth2o ftwc": _FOOT})
+"""Read as lengths, which they are for water."""
 
 # For each kind, the factor from a unit (in lower case) to SI; speed is in rpm, angle in degrees.
 _FACTORS: dict[str, dict[str, float]] = {
-    "flow": _FLOWS
-    | {"gpm": _FLOWS["gal/min"], "usgpm": _FLOWS["gal/min"], "igpm": 4.54609e-3 / 60}
-    | {"lpm": _FLOWS["l/min"], "lps": _FLOWS["l/s"], "cfs": _FLOWS["ft3/s"]},
-    "length": {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "mws": 1.0}
-    | dict.fromkeys(("in", "inch", "inches", '"'), _INCH)
-    | dict.fromkeys(("ft", "feet"), _FOOT),
-    "pressure": {"pa": 1.0, "hpa": 1e2, "kpa": 1e3, "mpa": 1e6, "mbar": 1e2, "bar": 1e5}
-    | {"psi": 6894.757293168},
-    "speed": dict.fromkeys(("", "rpm", "1/min", "/min", "u/min", "r/min", "min-1", "upm"), 1.0)
-    | {"1/s": 60.0, "rad/s": 30 / math.pi},
-    "angle": {"": 1.0, "°": 1.0, "deg": 1.0, "grad": 1.0, "rad": 180 / math.pi},
-    "fraction": {"": 1.0, "%": 0.01},
+    "flow": _FLOWS | _spelt({short: _FLOWS[unit] for short, unit in _FLOW_SHORTHANDS.items()}),
+    "length": WATER_COLUMNS
+    | _spelt({"m metre metres meter meters mlc mfs": 1.0, "cm": 1e-2, "mm": 1e-3})
+    | _spelt({'in inch inches zoll "': _INCH, "ft foot feet '": _FOOT}),
+    "pressure": _spelt({"pa": 1.0, "hpa mbar": 1e2, "kpa": 1e3, "mpa n/mm2": 1e6, "atm": 101325.0})
+    | _spelt({"bar bara": 1e5, "psi psia": 6894.757293168, "kgf/cm2 kg/cm2 kp/cm2": 98066.5}),
+    "speed": {"": 1.0, "rad/s": 30 / math.pi}
+    | _spelt({"rpm 1/min /min u/min r/min rev/min tr/min min-1 upm": 1.0, "1/s /s s-1 rps": 60.0}),
+    "angle": {"": 1.0, "rad": 180 / math.pi} | _spelt({"° deg degree degrees grad": 1.0}),
+    "fraction": {"": 1.0, "%": 0.01, "percent": 0.01},
     "number": {"": 1.0},
-    "velocity": {"m/s": 1.0, "ft/s": _FOOT},
-    "density": {"kg/m3": 1.0, "kg/l": 1e3, "kg/dm3": 1e3, "g/cm3": 1e3, "lb/ft3": 16.01846337},
-    "power": {"w": 1.0, "kw": 1e3, "hp": 745.69987158, "bhp": 745.69987158, "ps": 735.49875},
+    "velocity": _spelt({"m/s m/sec ms-1": 1.0, "ft/s ft/sec fps": _FOOT}),
+    "density": _spelt({"kg/m3 kgm-3 g/l": 1.0, "kg/l kg/dm3 g/cm3 g/ml t/m3": 1e3})
+    | {"lb/ft3": 16.01846337},
+    "power": _spelt({"w": 1.0, "kw": 1e3, "hp bhp": 745.69987158, "ps": 735.49875}),
     "torque": {"nm": 1.0, "knm": 1e3, "kpm": 9.80665, "lbfft": 1.3558179483},
-    "temperature": dict.fromkeys(("°c", "c", "degc", "k"), 1.0)
-    | dict.fromkeys(("°f", "f", "degf"), 5 / 9),
+    "temperature": _spelt({"°c c degc celsius k": 1.0, "°f f degf": 5 / 9}),
 }
 # Temperatures come out in °C.
-_TEMPERATURE_ZEROS = {"k": 273.15, "°f": 32.0, "f": 32.0, "degf": 32.0}
+_TEMPERATURE_ZEROS = _spelt({"k": 273.15, "°f f degf": 32.0})
 _USUAL_UNITS = {
     "flow": "m3/h, m3/min, m3/s, l/s, l/min or gpm",
     "length": "mm, m, in or ft",
@@ -52,16 +83,23 @@ _USUAL_UNITS = {
     "speed": "rpm or 1/min",
     "angle": "deg",
     "fraction": "%",
-    "number": "none",
+    "number": "no unit",
     "velocity": "m/s or ft/s",
     "density": "kg/m3 or kg/l",
     "power": "kW, W, hp or PS",
     "torque": "Nm",
     "temperature": "°C, °F or K",
 }
+_AMBIGUOUS_UNITS = {
+    "hz": "may be the frequency of the mains or of the shaft",
+    **dict.fromkeys(("t/h", "kg/h", "kg/s"), "is a mass flow, to be divided by the density"),
+    **dict.fromkeys(("barg", "psig"), "is a gauge pressure, not a difference or an absolute one"),
+    "l/m": "may be cut short",
+}
+_FRACTION = r"(?:(\d+)[ -])?(\d+)/(\d+)"
 _NUMBER_AND_UNIT = re.compile(
-    r"(?P<number>[+-]?(?:(?:\d+ )?\d+/\d+|\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]+(?:e[+-]?\d+)?))"
-    r"\s*(?P<unit>.*)"
+    rf"(?P<number>{_FRACTION}|[+-]?(?:\d{{1,3}}(?:[ ']\d{{3}})+(?:[.,]\d+)?"
+    r"|[\d.,]*\d\.?(?:e[+-]?\d+)?))\s*(?P<unit>.*)"
 )
 
 
@@ -70,10 +108,11 @@ class Quantity(float):
 
     typed: str | float
     kind: str
+    unit: str
 
-    def __new__(cls, value: float, typed: str | float = "", kind: str = "") -> Self:
+    def __new__(cls, value: float, typed: str | float = "", kind: str = "", unit: str = "") -> Self:
         quantity = super().__new__(cls, value)
-        quantity.typed, quantity.kind = typed, kind
+        quantity.typed, quantity.kind, quantity.unit = typed, kind, unit
         return quantity
 
 
@@ -86,38 +125,40 @@ def parse_quantity(typed: object, *kinds: str) -> Quantity:
     if isinstance(typed, Quantity):
         typed = typed.typed
     usual = "; or ".join(_USUAL_UNITS[kind] for kind in kinds)
-    if isinstance(typed, bool) or not isinstance(typed, str | int | float):
-        raise ValueError(f"{typed!r:.60} is not a quantity; write a number and a unit ({usual})")
-    match = _NUMBER_AND_UNIT.fullmatch(_normalised(str(typed)[:200]))
-    if match is None:
-        raise ValueError(f"{typed!r:.60} is not a number; write a number and a unit ({usual})")
-    unit = re.sub(r"[\s^*]", "", match["unit"])
+    match = None
+    if isinstance(typed, str | int | float) and len(str(typed)) <= _LONGEST_TEXT:
+        match = _NUMBER_AND_UNIT.fullmatch(_normalised(str(typed)))
+    if match is None or not isinstance(typed, str | int | float):
+        raise ValueError(f"{shown(typed)} is not a number; give one number, with {usual}")
+    unit = _unit_key(match["unit"])
     kind = next((kind for kind in kinds if unit in _FACTORS[kind]), None)
     if kind is None:
-        cause = f'has the unknown unit "{match["unit"]}"' if unit else "has no unit"
-        raise ValueError(f"{typed!r:.60} {cause}; use {usual}")
-    number = parse_number(match["number"])
+        raise ValueError(f"{shown(typed)} {_unit_fault(unit)}; use {usual}")
+    # No pump runs at 1.450 rpm, but whoever wrote that may have meant the point either way.
+    number = parse_number(match["number"], doubtful=".," if kind == "speed" else ",")
     if kind == "temperature":
         number -= _TEMPERATURE_ZEROS.get(unit, 0.0)
-    return Quantity(number * _FACTORS[kind][unit], typed, kind)
+    # Cut to 14 digits, 12 in and 304.8 mm are one number, and so one pump.
+    return Quantity(float(f"{number * _FACTORS[kind][unit]:.14g}"), typed, kind, unit)
 
 
-def is_unit(text: str) -> bool:
-    unit = re.sub(r"[\s^*]", "", _normalised(text[:200]))
-    return any(unit in factors for factors in _FACTORS.values())
-
-
-def parse_number(text: str) -> float:
+def parse_number(text: str, doubtful: str = ",") -> float:
     """Read a number with a decimal point or comma, or a fraction; refuse "1,450" as ambiguous."""
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+    if lone := re.fullmatch(rf"([+-]?[1-9]\d{{0,2}})([{doubtful}])(\d{{3}})", text):
+        whole, mark, rest = lone.groups()
         raise ValueError(
-            f'"{text}" is ambiguous, since the comma may mark thousands or decimals; '
-            f"write {text.replace(',', '')} or {text.replace(',', '.')}"
+            f'"{text}" is ambiguous, since the {"comma" if mark == "," else "point"} may mark '
+            f"thousands or decimals; write {whole}{rest} or {float(f'{whole}.{rest}'):g}"
         )
+    plain = re.sub(r"[ ']", "", text)
+    for group, point in (",.", ".,"):
+        thousands = rf"[{group}]\d{{3}}"
+        if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}({thousands})+({thousands}|[{point}]\d+)", plain):
+            plain = plain.replace(group, "")
     try:
-        if fraction := re.fullmatch(r"(?:(\d+) )?(\d+)/(\d+)", text):
+        if fraction := re.fullmatch(_FRACTION, text):
             return float(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
-        number = float(re.sub(r"[ ']", "", text).replace(",", "."))
+        number = float(plain.replace(",", "."))
     except (ValueError, ZeroDivisionError):
         number = math.nan
     if not math.isfinite(number):
@@ -125,8 +166,37 @@ def parse_number(text: str) -> float:
     return number
 
 
+def is_unit(text: str) -> bool:
+    unit = _unit_key(_normalised(text[:_LONGEST_TEXT]))
+    return any(unit in factors for factors in _FACTORS.values())
+
+
+def shown(typed: object) -> str:
+    """A user's value, short and on one line, for a message."""
+    if isinstance(typed, dict | list | tuple):
+        return "a table" if isinstance(typed, dict) else "a list"
+    text = str(typed).lower() if isinstance(typed, bool) else str(typed)
+    text = "".join(letter if letter.isprintable() else " " for letter in text[:61])
+    text = text if len(text) <= 60 else text[:57] + "..."
+    return f'"{text}"' if isinstance(typed, str) else text
+
+
+def _unit_fault(unit: str) -> str:
+    if not unit:
+        return "has no unit"
+    if unit in _AMBIGUOUS_UNITS:
+        return f"is ambiguous, since its unit {_AMBIGUOUS_UNITS[unit]}"
+    kind = next((kind for kind, factors in _FACTORS.items() if unit in factors), None)
+    return f"has a unit of {kind}" if kind else "has an unknown unit"
+
+
+def _unit_key(unit: str) -> str:
+    return re.sub(r"[\s^*·⋅.()\[\]]", "", re.sub(r"\b(per|pro)\b", "/", unit))
+
+
 def _normalised(text: str) -> str:
-    # NFKC turns ³ into 3 and no-break spaces into spaces, but º into o and 1½ into 11⁄2.
-    text = re.sub("([¼½¾⅛⅜⅝⅞])", r" \1", text.replace("º", "°"))
-    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⁄", "/")
-    return " ".join(text.replace("′′", '"').lower().split())
+    # NFKC turns ³ into 3 and no-break spaces into spaces, but º into o, 1½ into 11⁄2, 10³ into 103.
+    text = re.sub("([¼½¾⅛⅜⅝⅞])", r" \1", re.sub("[º˚]", "°", text))
+    text = unicodedata.normalize("NFKC", re.sub(r"(?<=\d)(?=[¹²³⁰⁴-⁹])", "^", text))
+    text = re.sub("′′|''|[”“]", '"', re.sub("[−–]", "-", text).replace("⁄", "/"))
+    return " ".join(re.sub("[′’]", "'", text).lower().split())
