@@ -41,6 +41,9 @@ def check_inlet_edge(spec: Spec, stage: Stage) -> None:
     impeller = stage.impeller
     shape, diameter = impeller.blade_shape, impeller.inlet_diameter
     least, usual = _inlet_diameters(stage, shape)
+    if shape == "cylindrical":
+        # Where few blades would reach into the eye, their inlet involutes are shortened.
+        least = min(least, NOSE_CLEARANCE * impeller.eye_diameter + 2 * impeller.blade_thickness)
     outermost = 0.8 * impeller.diameter
     if least <= diameter <= outermost:
         return

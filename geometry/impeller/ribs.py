@@ -128,7 +128,8 @@ def _reach(inlet: InletInvolute, outlet: OutletInvolute, twisted: bool) -> float
         # A flat band, or a hump in the blade angle, would show as a knee in a twisted face.
         suits = (curvature >= 0.55) & (end_angle - start_angle <= np.radians(7))
     else:
-        suits = curvature >= np.where(_REACHES > 1.001, 0.4, 0.0)
+        # Only whole throats are worth a connection that is nearly straight.
+        suits = curvature >= np.where(_REACHES > 1.001, 0.4, 0.8 * (1 - _REACHES))
     roomy = end - start >= (0.4 if twisted else 0.15) * length
     return float(_REACHES[roomy & suits].max(initial=_SHORTEST))
 

@@ -59,20 +59,15 @@ class ImpellerShape:
                 f"The blade's concave face has an undercut of {-draft:.1f}° along the axis. An "
                 "inlet diameter nearer the eye's would ease it."
             )
-        blade, impeller = self.blade, self.stage.impeller
-        shortened = min(rib.reach for rib in blade.ribs) < 0.999
-        if (
-            shortened
-            and impeller.blade_shape == "cylindrical"
-            and not blade.ribs[0].outlet.is_straight
-        ):
+        impeller = self.stage.impeller
+        if impeller.blade_shape == "cylindrical" and not self.blade.ribs[0].outlet.is_straight:
             inlet, outlet = self.streamlines[0].channel.gaps[[0, -1]]
             designed = [end.throat * MILLIMETRES for end in (self.stage.inlet, self.stage.outlet)]
             if max(abs(inlet / designed[0] - 1), abs(outlet / designed[1] - 1)) > 0.02:
                 warnings.append(
-                    f"With {impeller.blades} blades the involutes are shortened to connect. The "
-                    f"throats obtained are {inlet:.1f} mm at the inlet and {outlet:.1f} mm at the "
-                    f"outlet, for {designed[0]:.1f} and {designed[1]:.1f} mm designed."
+                    f"With {impeller.blades} blades the involutes must be shortened. The throats "
+                    f"obtained are {inlet:.1f} mm at the inlet and {outlet:.1f} mm at the outlet, "
+                    f"for {designed[0]:.1f} and {designed[1]:.1f} mm designed."
                 )
         return tuple(warnings)
 
