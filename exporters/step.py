@@ -1,55 +1,138 @@
 """STEP files: AP214, in millimetres, named, and read back before they are kept."""
 
+import io
 import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count, groupby
 from pathlib import Path
 
 import cadquery as cq
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
+from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
+from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
-from OCP.XCAFDoc import XCAFDoc_DocumentTool
+from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
 from evolvent.geometry.solids.kernel import SolidError
 
 _VOLUME_TOLERANCE = 1e-3
+_LONGEST_NAME = 200
 
 # The kernel would print its statistics to standard output, which belongs to the results.
 for _printer in Message.DefaultMessenger_s().Printers():
     _printer.SetTraceLevel(Message_Gravity.Message_Fail)
 
 
+@dataclass(frozen=True)
+class Component:
+    """A part of an assembly. Components that share a solid are stored once, as the first."""
+
+    name: str
+    solid: cq.Solid
+    colour: tuple[float, float, float]
+    location: cq.Location | None = None
+
+
 def write_step(solid: cq.Solid, path: Path, name: str) -> None:
     """Write one solid, and raise SolidError unless it reads back valid and of the same volume."""
-    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
-    label = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).AddShape(solid.wrapped, False)
-    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
-    _write(document, path)
-    solids = _read(path).Solids()
-    if len(solids) != 1 or not solids[0].isValid():
-        raise SolidError(f"{path.name} does not read back as one valid solid")
-    written, read = solid.Volume(), solids[0].Volume()
-    if written <= 0 or not math.isclose(written, read, rel_tol=_VOLUME_TOLERANCE):
-        raise SolidError(f"{path.name} reads back with {read:.6g} mm³ instead of {written:.6g}")
+    document = _Document()
+    document.name(document.shapes.AddShape(solid.wrapped, False), name)
+    _keep(document.text(name), [solid], path)
 
 
-def _write(document: TDocStd_Document, path: Path) -> None:
-    writer = STEPCAFControl_Writer()
-    Interface_Static.SetCVal_s("write.step.schema", "AP214IS")
-    Interface_Static.SetCVal_s("write.step.unit", "MM")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    if not writer.Transfer(document):
-        raise SolidError(f"{path.name} cannot be expressed in STEP")
-    if writer.Write(str(path)) != IFSelect_RetDone:
-        raise OSError(0, "the file cannot be written; the disk may be full", str(path))
+def write_assembly(parts: Sequence[Component], path: Path, name: str) -> None:
+    """Write named, coloured parts in place; each must read back as `write_step` demands."""
+    document = _Document()
+    colours = XCAFDoc_DocumentTool.ColorTool_s(document.main)
+    root = document.name(document.shapes.NewShape(), name)
+    stored: dict[cq.Solid, TDF_Label] = {}
+    for part in parts:
+        bare = part.solid.located(cq.Location())
+        if bare not in stored:
+            stored[bare] = document.name(document.shapes.AddShape(bare.wrapped, False), part.name)
+            colour = Quantity_Color(*part.colour, Quantity_TOC_sRGB)
+            colours.SetColor(stored[bare], colour, XCAFDoc_ColorSurf)
+        place = (part.location or cq.Location()) * part.solid.location()
+        document.name(document.shapes.AddComponent(root, stored[bare], place.wrapped), part.name)
+    document.shapes.UpdateAssemblies()
+    _keep(document.text(name), [part.solid for part in parts], path)
 
 
-def _read(path: Path) -> cq.Shape:
+class _Document:
+    """The kernel sees only stand-ins for names: it would write line breaks and UTF-8 raw."""
+
+    def __init__(self) -> None:
+        self._document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+        self._names: list[str] = []
+        self.main = self._document.Main()
+        self.shapes = XCAFDoc_DocumentTool.ShapeTool_s(self.main)
+
+    def name(self, label: TDF_Label, name: str) -> TDF_Label:
+        TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"@{len(self._names)}@"))
+        self._names.append(name)
+        return label
+
+    def text(self, title: str) -> bytes:
+        writer, stream = STEPCAFControl_Writer(), io.BytesIO()
+        Interface_Static.SetCVal_s("write.step.schema", "AP214IS")
+        Interface_Static.SetCVal_s("write.step.unit", "MM")
+        if not writer.Transfer(self._document) or writer.WriteStream(stream) != IFSelect_RetDone:
+            raise SolidError(f"{title} cannot be expressed in STEP")
+        text = re.sub(r"\n +", "", stream.getvalue().decode("ascii")).replace(" = ", "=")
+        # The kernel numbers an assembly's links on from those of the last file it wrote.
+        links = count(1)
+        text = re.sub(r"(?<=USAGE_OCCURRENCE\(')\d+", lambda _: str(next(links)), text)
+        text = text.replace("FILE_NAME('Open CASCADE Shape Model'", "FILE_NAME('@0@'", 1)
+        return re.sub(r"@(\d+)@", lambda found: _quoted(self._names[int(found[1])]), text).encode()
+
+
+def _quoted(name: str) -> str:
+    """The inside of a STEP string. Whatever a careless reader might trip over is in hex."""
+    plain = "".join(letter if letter.isprintable() else " " for letter in name[:_LONGEST_NAME])
+    pieces = []
+    for width, letters in groupby(plain, _hex_width):
+        run = "".join(letters)
+        digits = "".join(f"{ord(letter):0{width}X}" for letter in run)
+        pieces.append(f"\\X{width // 2}\\{digits}\\X0\\" if width else run)
+    return "".join(pieces)
+
+
+def _hex_width(letter: str) -> int:
+    if letter.isascii() and letter not in "'\\;#*":
+        return 0
+    return 4 if ord(letter) <= 0xFFFF else 8
+
+
+def _keep(text: bytes, written: Sequence[cq.Solid], path: Path) -> None:
     reader = STEPControl_Reader()
-    if reader.ReadFile(str(path)) != IFSelect_RetDone or not reader.TransferRoots():
+    if reader.ReadStream("", io.BytesIO(text)) != IFSelect_RetDone or not reader.TransferRoots():
         raise SolidError(f"{path.name} cannot be read back")
-    return cq.Shape.cast(reader.OneShape())
+    read = [solid for part in _leaves(cq.Shape.cast(reader.OneShape())) for solid in part.Solids()]
+    if len(read) != len(written):
+        raise SolidError(f"{path.name} reads back as {len(read)} solids, not {len(written)}")
+    pairs = {new.located(cq.Location()): old for old, new in zip(written, read, strict=True)}
+    for new, old in pairs.items():
+        if not new.isValid():
+            raise SolidError(f"{path.name} does not read back as a valid solid")
+        before, after = old.Volume(), new.Volume()
+        if before <= 0 or not math.isclose(before, after, rel_tol=_VOLUME_TOLERANCE):
+            raise SolidError(f"{path.name} reads back with {after:.6g} mm³, not {before:.6g}")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        path.write_bytes(text)
+    except OSError as error:
+        if path.is_file():
+            path.unlink()
+        raise OSError(error.errno, error.strerror, str(path)) from error
+
+
+def _leaves(shape: cq.Shape) -> list[cq.Shape]:
+    return list(shape) if isinstance(shape, cq.Compound) else [shape]
