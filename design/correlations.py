@@ -12,6 +12,11 @@ def head_coefficient(specific_speed: float) -> float:
     return 1.21 * math.exp(-0.77 * specific_speed / 100)
 
 
+def shut_off_coefficient(specific_speed: float, guide_vanes: bool) -> float:
+    """ψ0 = 2 g H0 / u2² = 1.25 e^(−0.3 nq / 100), or 1.31 with guide vanes, after Gülich."""
+    return (1.31 if guide_vanes else 1.25) * math.exp(-0.3 * specific_speed / 100)
+
+
 def outlet_width_ratio(specific_speed: float) -> float:
     """b2 / D2 = 0.017 + 0.262 x − 0.08 x² + 0.0093 x³ with x = nq / 100, after Gülich."""
     x = specific_speed / 100

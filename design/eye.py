@@ -1,22 +1,26 @@
 """Shaft, hub, eye and seal: the inner dimensions of the impeller."""
 
 import math
+from collections.abc import Callable
 
 from evolvent.design.correlations import round_size, shaft_for_torque
 from evolvent.design.errors import InfeasibleError
 from evolvent.design.liquid import Liquid
 from evolvent.design.model import Duty, Seal
 from evolvent.design.notes import Notes
+from evolvent.design.operation import suction
 from evolvent.design.roots import find_root
 from evolvent.design.spec import Spec
 from evolvent.design.tables import KEYWAYS, Keyway
-from evolvent.design.triangles import blade_speed
 from evolvent.design.units import GRAVITY
 
 _SHAFTS_MM = (8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32, *range(35, 100, 5), *range(100, 501, 10))
 _SHAFTS = tuple(millimetres / 1000 for millimetres in _SHAFTS_MM)
 WIDEST_EYE = 0.88
 """As a share of the impeller's diameter. Beyond it the pump is no longer radial."""
+_STEEPEST_INFLOW = math.radians(24)
+_AMPLE_NPSH = 1.5
+"""Available over required. Only with more than this is the eye made narrower than the optimum."""
 
 
 def keyway_for(shaft: float) -> Keyway:
@@ -66,21 +70,49 @@ def choose_shaft_and_hub(
     return shaft, hub
 
 
-def best_eye(flow: float, speed: float, hub: float) -> float:
-    """The eye of least NPSH: tan β0 = √(λ1 / 2 (λ1 + λ2)) at its rim (Pfleiderer)."""
-    slope = math.sqrt(0.3 / (2 * (0.3 + 1.2)))
-    return find_root(
-        lambda eye: slope * blade_speed(eye, speed) * math.pi / 4 * (eye**2 - hub**2) - flow,
-        hub,
-        hub + 100,
-    )
+def _eye_for(
+    spec: Spec, duty: Duty, liquid: Liquid, leakage: float, hub: float
+) -> tuple[float, str]:
+    """The eye that the suction side asks for, and the rule that gave it."""
+    flow, wanted = duty.eye_flow * (1 + leakage), spec.hydraulics.suction_number
+    depression = suction.blade_depression(wanted, leakage)
+    best = suction.eye_at_angle(suction.best_inflow_angle(depression), flow, duty.speed, hub)
+    narrowest = suction.eye_at_angle(_STEEPEST_INFLOW, flow, duty.speed, hub)
+    given = spec.hydraulics.inlet_swirl
+    swirl = given if isinstance(given, str) else math.radians(given)
+
+    def npsh(eye: float) -> float:
+        return suction.eye_npsh(eye, hub, flow, duty.speed, swirl, depression)
+
+    def narrowest_where(reserve: Callable[[float], float]) -> float:
+        if reserve(narrowest) >= 0:
+            return narrowest
+        return best if reserve(best) <= 0 else find_root(reserve, narrowest, best)
+
+    if wanted is not None:
+        eye = narrowest_where(
+            lambda eye: (
+                suction.suction_number(duty.speed, duty.eye_flow, npsh(eye), hub / eye) - wanted
+            )
+        )
+        return eye, "the narrowest that reaches the suction number"
+    if spec.duty.npsh_available is not None:
+        ample = liquid.head(spec.duty.npsh_available) / _AMPLE_NPSH
+        if (eye := narrowest_where(lambda eye: ample - npsh(eye))) < best:
+            return eye, "narrowed for longer blades and less leakage, since NPSH is ample"
+    return best, "Pfleiderer's optimum for the least NPSH"
 
 
 def choose_eye(
-    spec: Spec, duty: Duty, leakage: float, hub: float, diameter: float, notes: Notes
+    spec: Spec,
+    duty: Duty,
+    liquid: Liquid,
+    leakage: float,
+    hub: float,
+    diameter: float,
+    notes: Notes,
 ) -> float:
-    best = best_eye(duty.eye_flow * (1 + leakage), duty.speed, hub)
-    rule = "Pfleiderer's optimum for the least NPSH"
+    best, rule = _eye_for(spec, duty, liquid, leakage, hub)
     if best > (widest := (WIDEST_EYE - 0.01) * diameter):
         best, rule = widest, "the widest that the impeller's diameter leaves"
     eye = notes.pick("impeller.eye_diameter", spec.impeller.eye_diameter, round_size(best), rule)

@@ -1,9 +1,32 @@
-"""The pumped liquid."""
+"""The pumped liquid. Water follows the IAPWS saturation equations (Wagner and Pruss 1993)."""
 
+import math
 from dataclasses import dataclass
 
 from evolvent.design.spec import LiquidSpec
 from evolvent.design.units import GRAVITY, Quantity
+
+_USUAL_TEMPERATURE = 20.0
+_CRITICAL_TEMPERATURE = 647.096
+_CRITICAL_PRESSURE = 22.064e6
+_CRITICAL_DENSITY = 322.0
+# Each term is a coefficient and the power of τ = 1 − T / Tc that it multiplies.
+_PRESSURE_TERMS = (
+    (-7.85951783, 1.0),
+    (1.84408259, 1.5),
+    (-11.7866497, 3.0),
+    (22.6807411, 3.5),
+    (-15.9618719, 4.0),
+    (1.80122502, 7.5),
+)
+_DENSITY_TERMS = (
+    (1.99274064, 1 / 3),
+    (1.09965342, 2 / 3),
+    (-0.510839303, 5 / 3),
+    (-1.75493479, 16 / 3),
+    (-45.5170352, 43 / 3),
+    (-6.74694450e5, 110 / 3),
+)
 
 
 @dataclass(frozen=True)
@@ -11,12 +34,34 @@ class Liquid:
     density: float
     vapour_pressure: float
 
+    @property
+    def weight(self) -> float:
+        """ρ g, in N/m³."""
+        return self.density * GRAVITY
+
     def head(self, given: Quantity) -> float:
         """Metres of this liquid, from a head given as a length or as a pressure."""
-        return given / (self.density * GRAVITY) if given.kind == "pressure" else float(given)
+        return given / self.weight if given.kind == "pressure" else float(given)
+
+
+def water(temperature: float = _USUAL_TEMPERATURE) -> Liquid:
+    """Saturated water from 0 to 373.9 °C: ln(p / pc) = Tc / T Σ a τ^i, ρ / ρc = 1 + Σ b τ^j.
+
+    >>> round(water(20).vapour_pressure)
+    2339
+    """
+    reduced = (temperature + 273.15) / _CRITICAL_TEMPERATURE
+
+    def series(terms: tuple[tuple[float, float], ...]) -> float:
+        return sum(factor * math.pow(1 - reduced, power) for factor, power in terms)
+
+    return Liquid(
+        density=_CRITICAL_DENSITY * (1 + series(_DENSITY_TERMS)),
+        vapour_pressure=_CRITICAL_PRESSURE * math.exp(series(_PRESSURE_TERMS) / reduced),
+    )
 
 
 def make_liquid(spec: LiquidSpec) -> Liquid:
     if spec.density is not None and spec.vapour_pressure is not None:
         return Liquid(float(spec.density), float(spec.vapour_pressure))
-    return Liquid(998.2, 2339.0)
+    return water(_USUAL_TEMPERATURE if spec.temperature is None else float(spec.temperature))

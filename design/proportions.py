@@ -30,7 +30,7 @@ def proportion(spec: Spec, liquid: Liquid, trial: Trial, notes: Notes) -> Stage:
     given, duty, diameter = spec.impeller, trial.duty, trial.diameter
     thickness, wall = _thicknesses(spec, diameter, notes)
     shaft, hub = choose_shaft_and_hub(spec, duty, liquid, notes)
-    eye = choose_eye(spec, duty, trial.leakage, hub, diameter, notes)
+    eye = choose_eye(spec, duty, liquid, trial.leakage, hub, diameter, notes)
     usual_width = diameter * outlet_width_ratio(duty.specific_speed)
     efficiency = notes.pick(
         "hydraulics.efficiency",

@@ -7,6 +7,7 @@ from evolvent.design.casing import Casing, design_casing
 from evolvent.design.diffuser import Diffuser, design_diffuser
 from evolvent.design.liquid import make_liquid
 from evolvent.design.model import Stage
+from evolvent.design.operation.cavitation import check_suction
 from evolvent.design.performance import Performance, predict_performance
 from evolvent.design.sizing import size_stage
 from evolvent.design.spec import Spec
@@ -39,7 +40,8 @@ def design_pump(spec: Spec) -> Design:
         )
     diffuser = design_diffuser(spec, stage, notes)
     casing = design_casing(spec, stage, diffuser, notes)
-    performance = predict_performance(spec, stage, notes)
+    check_suction(spec, stage, notes, design_pump)
+    performance = predict_performance(spec, stage, sizing.head_margin, diffuser, notes)
     return Design(
         spec,
         stage,
