@@ -1,18 +1,27 @@
-"""The guide vanes' main numbers (Neumann ch. 17d)."""
+"""The numbers of a ring of guide vanes (Neumann ch. 17d, 18, 29)."""
 
 import math
 from dataclasses import dataclass
 
-from evolvent.design.errors import InfeasibleError
-from evolvent.design.model import Stage
-from evolvent.design.notes import Notes
-from evolvent.design.spec import Spec
-from evolvent.design.triangles import involute_throat
+WIDENING = math.radians(10)
+"""The most that a channel's two walls may part; in one plane, water follows that much."""
+
+
+@dataclass(frozen=True)
+class Pivots:
+    """Each vane turns on two pins. `load` bears on both together when the vanes are closed."""
+
+    circle: float
+    pin_diameter: float
+    load: float
 
 
 @dataclass(frozen=True)
 class Diffuser:
-    """The ring of guide vanes. The casing's water space begins at its outer diameter."""
+    """The vanes stand between two cheeks. The casing's water begins at the outer diameter.
+
+    `vane_thickness` is that of the involute, and `exit_angle` counts from the tangent.
+    """
 
     vanes: int
     vane_thickness: float
@@ -20,35 +29,20 @@ class Diffuser:
     throat: float
     inlet_diameter: float
     outer_diameter: float
+    exit_angle: float
     width: float
-    adjustable: bool
+    cheek_thickness: float
+    pivots: Pivots | None
 
+    @property
+    def adjustable(self) -> bool:
+        return self.pivots is not None
 
-def design_diffuser(spec: Spec, stage: Stage, notes: Notes) -> Diffuser | None:
-    if spec.diffuser is None:
-        return None
-    impeller, outlet = stage.impeller, stage.outlet
-    vanes = notes.pick(
-        "diffuser.vanes", spec.diffuser.vanes, impeller.blades + 1, "one more than blades"
-    )
-    thickness = notes.pick(
-        "diffuser.vane_thickness",
-        spec.diffuser.vane_thickness,
-        impeller.blade_thickness,
-        "as the blades",
-    )
-    base_circle = outlet.diameter * math.sin(outlet.absolute_angle)
-    throat = involute_throat(base_circle, vanes, thickness)
-    if throat <= 0:
-        raise InfeasibleError("the guide vanes close their throats; use fewer diffuser.vanes")
-    inlet_diameter = impeller.diameter + 2 * min(max(0.02 * impeller.diameter, 0.005), 0.02)
-    return Diffuser(
-        vanes,
-        thickness,
-        base_circle,
-        throat,
-        inlet_diameter,
-        1.45 * impeller.diameter,
-        stage.total_outlet_width,
-        spec.diffuser.adjustable,
-    )
+    @property
+    def inlet_angle(self) -> float:
+        """Of the involute, at the noses."""
+        return math.asin(self.base_circle / self.inlet_diameter)
+
+    @property
+    def ring_width(self) -> float:
+        return self.width + 2 * self.cheek_thickness

@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from evolvent.design.casing import Casing, design_casing
-from evolvent.design.diffuser import Diffuser, design_diffuser
+from evolvent.design.diffuser import Diffuser
+from evolvent.design.guide_vanes import design_diffuser
+from evolvent.design.inlet_vanes import InletVanes, design_inlet_vanes
 from evolvent.design.liquid import make_liquid
 from evolvent.design.model import Stage
 from evolvent.design.operation.cavitation import check_suction
 from evolvent.design.performance import Performance, predict_performance
 from evolvent.design.sizing import size_stage
 from evolvent.design.spec import Spec
+from evolvent.design.stages import Stages, design_stages, refuse_stacked_double_entry
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,8 @@ class Design:
     head_margin: float
     diffuser: Diffuser | None
     casing: Casing
+    inlet_vanes: InletVanes | None
+    stages: Stages | None
     performance: Performance
     rules: Mapping[str, str]
     warnings: tuple[str, ...]
@@ -38,6 +43,7 @@ def design_pump(spec: Spec) -> Design:
             f" m, {stage.predicted_head / stage.duty.head - 1:+.1%} from the duty. Leave out "
             "impeller.outlet_angle or impeller.diameter to meet it."
         )
+    refuse_stacked_double_entry(stage)
     diffuser = design_diffuser(spec, stage, notes)
     casing = design_casing(spec, stage, diffuser, notes)
     check_suction(spec, stage, notes, design_pump)
@@ -48,6 +54,8 @@ def design_pump(spec: Spec) -> Design:
         sizing.head_margin,
         diffuser,
         casing,
+        design_inlet_vanes(stage, notes),
+        design_stages(stage, diffuser, casing),
         performance,
         notes.rules,
         tuple(notes.warnings),
