@@ -10,6 +10,7 @@ from evolvent.design.inlet_vanes import InletVanes, design_inlet_vanes
 from evolvent.design.liquid import make_liquid
 from evolvent.design.model import Stage
 from evolvent.design.operation.cavitation import check_suction
+from evolvent.design.pattern import Pattern, design_pattern
 from evolvent.design.performance import Performance, predict_performance
 from evolvent.design.sizing import size_stage
 from evolvent.design.spec import Spec
@@ -28,6 +29,7 @@ class Design:
     inlet_vanes: InletVanes | None
     stages: Stages | None
     performance: Performance
+    pattern: Pattern
     rules: Mapping[str, str]
     warnings: tuple[str, ...]
 
@@ -48,6 +50,7 @@ def design_pump(spec: Spec) -> Design:
     casing = design_casing(spec, stage, diffuser, notes)
     check_suction(spec, stage, notes, design_pump)
     performance = predict_performance(spec, stage, sizing.head_margin, diffuser, notes)
+    pattern = design_pattern(spec, stage, diffuser, notes)
     return Design(
         spec,
         stage,
@@ -57,6 +60,7 @@ def design_pump(spec: Spec) -> Design:
         design_inlet_vanes(stage, notes),
         design_stages(stage, diffuser, casing),
         performance,
+        pattern,
         notes.rules,
         tuple(notes.warnings),
     )

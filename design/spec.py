@@ -12,6 +12,7 @@ from evolvent.design.spec_values import (
     Allowance,
     Alloy,
     Density,
+    Draft,
     Efficiency,
     Flow,
     FlowAngle,
@@ -125,6 +126,9 @@ class PatternSpec(_Table):
     cast_in_allowance: Allowance | None = None
     kerf: Allowance | None = None
     sheet: SheetSize | None = None
+    paper: Annotated[Literal["a4", "letter"], one_of("a4", "letter")] = "a4"
+    draft: Draft | None = None
+    machining_stock: Allowance | None = None
 
 
 class Spec(_Table):

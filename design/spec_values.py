@@ -187,4 +187,5 @@ OutletAngle = Annotated[Quantity, PlainValidator(_outlet_angle), _AS_TYPED]
 FlowAngle = Annotated[
     Quantity, PlainValidator(_within(2, 60, "2 to 60 degrees", "angle")), _AS_TYPED
 ]
+Draft = Annotated[Quantity, PlainValidator(_within(0, 10, "0 to 10 degrees", "angle")), _AS_TYPED]
 Swirl = Annotated[Literal["none", "symmetric"] | Quantity, PlainValidator(_swirl), _AS_TYPED]

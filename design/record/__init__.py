@@ -6,6 +6,7 @@ from evolvent.design.pump import Design
 from evolvent.design.record.casing import casing_record
 from evolvent.design.record.diffuser import diffuser_record
 from evolvent.design.record.impeller import duty_record, impeller_record, triangle_record
+from evolvent.design.record.pattern import pattern_record
 from evolvent.design.record.performance import performance_record
 from evolvent.design.spec import FORMAT
 
@@ -24,6 +25,7 @@ def design_record(design: Design) -> dict[str, Any]:
         **diffuser_record(design),
         **casing_record(design),
         **performance_record(design),
+        "pattern": pattern_record(design),
         "origins": dict(sorted(design.rules.items())),
     }
     return {**tidy(record), "spec": design.spec.as_given()}

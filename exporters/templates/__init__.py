@@ -1,0 +1,1 @@
+"""Flat templates as files: DXF to cut, and PDF to print."""
