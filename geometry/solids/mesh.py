@@ -2,6 +2,7 @@
 
 import math
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -16,6 +17,8 @@ from OCP.TopLoc import TopLoc_Location
 from evolvent.geometry.mesh import Mesh, welded
 from evolvent.geometry.pump import Geometry
 from evolvent.geometry.solids.kernel import SolidError
+from evolvent.geometry.solids.meshing.plane import MeshingError
+from evolvent.geometry.solids.meshing.solid import measured_mesh
 from evolvent.geometry.solids.parts import part_solid
 
 _MESHED: WeakKeyDictionary[cq.Shape, dict[float, Mesh]] = WeakKeyDictionary()
@@ -37,25 +40,34 @@ def mesh_solid(solid: cq.Shape, tolerance: float, name: str = "a solid") -> Mesh
     """Closed and outward, or SolidError. The mesh is shared; the solid is left as it was."""
     meshes = _MESHED.setdefault(solid, {})
     if tolerance not in meshes:
-        for share in (1.0, 0.7, 0.4):
-            mesh = _kernel_mesh(solid, share * tolerance)
-            if (fault := mesh.fault()) is None:
-                break
-        else:
-            raise SolidError(f"the mesh of {name} is not closed: {fault}")
-        meshes[tolerance] = mesh
+        meshes[tolerance] = _closed_mesh(solid, tolerance, name)
     return meshes[tolerance]
 
 
+def _closed_mesh(solid: cq.Shape, tolerance: float, name: str) -> Mesh:
+    fault = None
+    for mesher, share in ((measured_mesh, 1.0), (measured_mesh, 0.6), (_kernel_mesh, 0.4)):
+        try:
+            mesh = mesher(solid, share * tolerance)
+        except MeshingError as error:
+            fault = str(error)
+            continue
+        if (fault := mesh.fault()) is None:
+            return replace(mesh, tolerance=max(tolerance, mesh.tolerance))
+    raise SolidError(f"{name} gives no closed mesh: {fault}")
+
+
 def _kernel_mesh(solid: cq.Shape, tolerance: float) -> Mesh:
+    """The last resort. It may miss the tolerance, so the mesh states what the kernel reports."""
     copy = cq.Shape.cast(BRepBuilderAPI_Copy(solid.wrapped, False, False).Shape())
     BRepMesh_IncrementalMesh(copy.wrapped, tolerance, False, 0.6, False)
     pieces = [BRep_Tool.Triangulation_s(face.wrapped, TopLoc_Location()) for face in copy.Faces()]
     counts = [piece.NbTriangles() if piece else 0 for piece in pieces]
+    reached = max((piece.Deflection() for piece in pieces if piece), default=tolerance)
     # A file is the only way out of the kernel that needs no call for each node.
     with tempfile.TemporaryDirectory() as folder:
         path, writer = Path(folder) / "mesh.stl", StlAPI_Writer()
         writer.ASCIIMode = False
         writer.Write(copy.wrapped, str(path))
         corners = np.fromfile(path, _FACET, offset=84)["corners"]
-    return welded(corners, np.repeat(np.arange(len(counts)), counts), tolerance)
+    return welded(corners, np.repeat(np.arange(len(counts)), counts), reached)

@@ -1,0 +1,143 @@
+"""One face's triangles: a grid inside its border, refined until they keep to the tolerance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from evolvent.geometry.frame import Array
+from evolvent.geometry.mesh import Indices
+from evolvent.geometry.solids.meshing.edges import Use
+from evolvent.geometry.solids.meshing.plane import (
+    MeshingError,
+    crossing_sides,
+    keys,
+    sides_of,
+    triangulate,
+)
+from evolvent.geometry.solids.meshing.surfaces import Surface
+
+_MEASURED_SHARE = 0.85
+"""Of the tolerance, at the middles of sides and triangles. The worst point may lie between them."""
+_MARGIN = 0.45
+"""In cells: how near to the border a point of the grid may come."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A face's border in its chart. Side k starts at place k."""
+
+    uses: list[Use]
+    places: Array
+    sides: Indices
+    region: shapely.Polygon
+
+    @property
+    def nodes(self) -> Indices:
+        return np.concatenate([use.edge.nodes[:: use.step][:-1] for use in self.uses])
+
+    def split_crossings(self) -> None:
+        """Two edges that nearly touch can cross once they are polygons; finer ones do not."""
+        crossing = crossing_sides(self.places, self.sides)
+        counts = [len(use.edge.parameters) - 1 for use in self.uses]
+        if not len(crossing) or sum(counts) != len(self.places):
+            return
+        for use, count, end in zip(self.uses, counts, np.cumsum(counts), strict=True):
+            pieces = crossing[(crossing >= end - count) & (crossing < end)] - (end - count)
+            if len(use.edge.parameters) - 1 == count:
+                use.edge.split(pieces if use.step > 0 else count - 1 - pieces)
+
+
+def outline_of(border: list[Use]) -> Outline:
+    traces = {use: use.places(use.edge.parameters)[:: use.step] for use in border}
+    left, ordered, loops = list(border), [], []
+    while left:
+        chain = [left.pop(0)]
+        while True:
+            vertex, place = chain[-1].edge.ends[:: chain[-1].step][1], traces[chain[-1]][-1]
+            onward = [use for use in (*left, chain[0]) if use.edge.ends[:: use.step][0] == vertex]
+            if not onward:
+                raise MeshingError("a face's border is not closed")
+            # On a seam one vertex has two places.
+            use = onward[int(np.argmin([np.abs(traces[use][0] - place).sum() for use in onward]))]
+            if use is chain[0]:
+                break
+            left.remove(use)
+            chain.append(use)
+        ordered += chain
+        loops.append(np.vstack([traces[use][:-1] for use in chain]))
+    if min(map(len, loops)) < 3:
+        raise MeshingError("a face has no area")
+    places = np.vstack(loops)
+    starts = np.split(np.arange(len(places)), np.cumsum([len(loop) for loop in loops])[:-1])
+    sides = np.vstack([np.stack([start, np.roll(start, -1)], axis=1) for start in starts])
+    shell, *holes = sorted(loops, key=lambda loop: -np.ptp(loop, axis=0).sum())
+    return Outline(ordered, places, sides, shapely.Polygon(shell, holes))
+
+
+def mesh_face(
+    outline: Outline, points: Array, taken: set[int], tolerance: float
+) -> tuple[Array, Indices]:
+    """The inner points, and triangles that number the outline's places first and then those.
+
+    `points` are all nodes of the solid's edges. `taken` holds the pairs of them that are joined
+    already: a second face must not join them again, or four triangles would meet there.
+    """
+    surface, nodes = outline.uses[0].surface, outline.nodes
+    shear = np.array([[1, 0], [surface.shear, 1]])
+    region = shapely.transform(outline.region, lambda places: places @ shear)
+    shapely.prepare(region)
+    inner = _grid(outline)
+    for _ in range(30):
+        places = np.vstack([outline.places, inner])
+        triangles = triangulate(places @ shear, outline.sides, region)
+        pairs = np.sort(sides_of(triangles), axis=-1)
+        numbers, of_triangle, counts = np.unique(
+            keys(pairs, len(places)), return_inverse=True, return_counts=True
+        )
+        ends = np.stack(np.divmod(numbers, len(places)), axis=1)
+        corners = points[nodes]
+        if len(inner):
+            corners = np.vstack([corners, surface.points(surface.from_chart(inner))])
+        chords = np.flatnonzero((counts == 2) & (ends[:, 1] < len(nodes)))
+        joined = keys(np.sort(nodes[ends[chords]], axis=1), len(points)).tolist()
+        split = chords[[pair in taken for pair in joined]]
+        if not surface.is_flat:
+            errors = _errors(surface, places[ends].mean(axis=1), corners[ends].mean(axis=1))
+            worst = _worst_sides(errors, of_triangle.reshape(-1, 3), counts == 2, tolerance)
+            split = np.union1d(split, worst)
+        if not len(split):
+            taken.update(joined)
+            return corners[len(nodes) :], triangles
+        inner = np.vstack([inner, places[ends[split]].mean(axis=1)])
+        if len(inner) > 400_000:
+            break
+    raise MeshingError("a face does not come within the tolerance")
+
+
+def _grid(outline: Outline) -> Array:
+    surface = outline.uses[0].surface
+    if surface.is_flat:
+        return np.empty((0, 2))
+    lines = (np.arange(1, round(cells[-1]), dtype=float) for cells in surface.cells)
+    grid = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
+    if not len(grid):
+        return grid
+    core = outline.region.buffer(-_MARGIN, quad_segs=1)
+    return np.asarray(grid[shapely.contains_xy(core, *grid.T)])
+
+
+def _errors(surface: Surface, places: Array, middles: Array) -> Array:
+    """How far the surface stands off the sides' middles, along its normal."""
+    on_surface, normals = surface.points_and_normals(places)
+    return np.asarray(np.sum((on_surface - middles) * normals, axis=1))
+
+
+def _worst_sides(errors: Array, of_triangle: Indices, inner: Indices, tolerance: float) -> Indices:
+    """Of each triangle that stands off too far, the inner side that does so most."""
+    sides = errors[of_triangle]
+    weights = np.where(inner[of_triangle], np.abs(sides), -1)
+    # Over a quadratic surface, the error at the centre is 4/9 of the sum of those at the sides.
+    worst = np.maximum(weights.max(axis=1), 4 / 9 * np.abs(sides.sum(axis=1)))
+    bad = (worst > _MEASURED_SHARE * tolerance) & (weights.max(axis=1) >= 0)
+    return np.unique(of_triangle[bad, weights[bad].argmax(axis=1)])
