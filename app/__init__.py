@@ -5,21 +5,24 @@ design = design_pump(spec)            # the numbers
 geometry = shape_pump(design)         # curves and point grids
 solid = part_solid(geometry, "impeller")
 result = build(spec, "out")           # all of it, and the files
+rows = build_batch("pumps.csv", "out")
 """
 
 import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from evolvent.batch import BatchRow, build_batch
     from evolvent.building import BuildResult, build
     from evolvent.design.errors import EvolventError, InfeasibleError, InputError
     from evolvent.design.pump import Design, design_pump
     from evolvent.design.spec import Spec
     from evolvent.design.spec_file import load_spec
     from evolvent.geometry.pump import Geometry, shape_pump
-    from evolvent.geometry.solids.parts import part_solid
+    from evolvent.geometry.solids.copies import part_solid
 
 __all__ = [
+    "BatchRow",
     "BuildResult",
     "Design",
     "EvolventError",
@@ -28,6 +31,7 @@ __all__ = [
     "InputError",
     "Spec",
     "build",
+    "build_batch",
     "design_pump",
     "load_spec",
     "part_solid",
@@ -36,13 +40,14 @@ __all__ = [
 
 # Each name loads on first use, so that asking for numbers does not wait for scipy or the kernel.
 _MODULES = {
+    "batch": ("BatchRow", "build_batch"),
     "building": ("BuildResult", "build"),
     "design.errors": ("EvolventError", "InfeasibleError", "InputError"),
     "design.pump": ("Design", "design_pump"),
     "design.spec": ("Spec",),
     "design.spec_file": ("load_spec",),
     "geometry.pump": ("Geometry", "shape_pump"),
-    "geometry.solids.parts": ("part_solid",),
+    "geometry.solids.copies": ("part_solid",),
 }
 
 

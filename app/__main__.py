@@ -1,15 +1,23 @@
 """The `evolvent` command."""
 
+import gc
 import os
+import signal
 import sys
 
 
 def main() -> None:
+    # Until a command runs there is nothing to tidy up, so Ctrl-C may simply end the process.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     # The matrices here are small: threads would only slow them, and blur the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from evolvent.commands import run
+    from evolvent.commands import run_as_process
 
-    sys.exit(run())
+    code = run_as_process()
+    # Spares the interpreter a last search for garbage among the libraries' many objects.
+    gc.freeze()
+    sys.exit(code)
 
 
 if __name__ == "__main__":

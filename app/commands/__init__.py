@@ -1,30 +1,120 @@
 """The command line, one module for each command."""
 
+import os
+import signal
 import sys
+import traceback
+from contextlib import suppress
+from types import FrameType
+from typing import Annotated
 
 import typer
 
-from evolvent.commands import build, design, init
-from evolvent.design.errors import InfeasibleError, InputError
+from evolvent.commands import batch, build, design, init
+from evolvent.commands.terminal import complain, protect_streams
+from evolvent.failures import exit_code, explanation
+
+_COMMANDS = {
+    "init": init,
+    "design": design,
+    "build": build,
+    "batch": batch,
+}
+_EXAMPLES = """
+evolvent build --flow "100 m3/h" --head "32 m" --speed 2900 -o out
+evolvent init -o pump.toml
+evolvent design pump.toml --set impeller.blades=6
+"""
+_EXIT_CODES = "Exit codes: 0 done, 2 bad input, 3 no such pump can be built, 1 our fault."
+
+
+def _epilog(examples: str) -> str:
+    # \b keeps the lines from being joined into a paragraph.
+    return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in examples.strip().splitlines())
+
 
 app = typer.Typer(
-    help="Centrifugal-pump geometry, from the duty point to the pattern shop.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
+    epilog=f"{_epilog(_EXAMPLES)}\n\n{_EXIT_CODES}",
 )
-app.command("build")(build.command)
-app.command("design")(design.command)
-app.command("init")(init.command)
+for _name, _module in _COMMANDS.items():
+    app.command(_name, epilog=_epilog(_module.EXAMPLES))(_module.command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            print(f"evolvent {version('evolvent')}")
+        except PackageNotFoundError:
+            print("evolvent (not installed, so of no known version)")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Centrifugal-pump geometry, from the duty point to the pattern shop."""
 
 
 def run(arguments: list[str] | None = None) -> int:
     """Run one command, and return its exit code."""
     try:
-        app(arguments, prog_name="evolvent")
+        try:
+            app(arguments, prog_name="evolvent")
+        finally:
+            sys.stdout.flush()
     except SystemExit as leaving:
         return int(leaving.code or 0)
-    except (InputError, InfeasibleError) as error:
-        print(f"Error: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 3
+    except Exception as error:
+        if _signals:
+            # A library that is interrupted while it loads may raise an error of its own instead.
+            return 128 + _signals[0]
+        if os.environ.get("EVOLVENT_TRACEBACK"):
+            traceback.print_exception(error)
+        complain("Error", explanation(error))
+        return exit_code(error)
     return 0
+
+
+_signals: list[int] = []
+
+
+def run_as_process() -> int:
+    """`run`, for a process of our own: signals unwind the work, and closed pipes do no harm."""
+    owner = os.getpid()
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        if os.getpid() != owner:
+            os._exit(128 + number)
+        # A signal that comes while the first is being handled must not cut the tidying short.
+        if not isinstance(sys.exception(), SystemExit):
+            _signals.append(number)
+            raise SystemExit(128 + number)
+
+    protect_streams()
+    numbers = [
+        number
+        for number in signal.Signals
+        if number.name in ("SIGINT", "SIGTERM", "SIGHUP")
+        and signal.getsignal(number) is not signal.SIG_IGN
+    ]
+    code = 0
+    with suppress(SystemExit):
+        for number in numbers:
+            signal.signal(number, stop)
+        code = run()
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
+    if _signals:
+        complain("Stopped", "interrupted; no file is left half written")
+    return 128 + _signals[0] if _signals else code

@@ -1,35 +1,39 @@
 """`evolvent build`"""
 
-import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from evolvent.building import build
 from evolvent.commands import options
-from evolvent.commands.summary import print_summary, print_warnings
+from evolvent.commands.summary import print_files, print_summary
+from evolvent.commands.terminal import ProgressLine, warn
+
+EXAMPLES = """
+evolvent build --flow "100 m3/h" --head "32 m" --speed 2900 -o out
+evolvent build pump.toml -o out --only drawings,templates
+evolvent build out/design.json --set duty.rotation=ccw -o mirrored
+"""
 
 
 def command(
     spec: options.SpecFile = None,
-    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write.")] = Path(
-        "out"
-    ),
+    output: options.Output = Path("out"),
     flow: options.Flow = None,
     head: options.Head = None,
     speed: options.Speed = None,
     settings: options.Settings = None,
-    only: Annotated[
-        str | None, typer.Option(help="Some of step,drawings,templates,pattern,cam,report.")
-    ] = None,
+    only: options.Only = None,
 ) -> None:
-    """Design a pump and write its files."""
-    result = build(
-        options.spec_from(spec, flow, head, speed, settings),
-        output,
-        only=only,
-        progress=lambda label, done, count: print(f"[{done}/{count}] {label}", file=sys.stderr),
-    )
-    print_warnings(result.record)
+    """Design a pump and write its files.
+
+    Solids, drawings, templates, patterns, CAM files and a report. Building again replaces
+    Evolvent's own files in the folder and touches no others.
+    """
+    from evolvent.building import build
+
+    pump = options.spec_from(spec, flow, head, speed, settings)
+    with ProgressLine("Shaping the pump...") as progress:
+        result = build(
+            pump, output, only=options.groups_from(only), progress=progress, workers=None
+        )
     print_summary(result.record)
+    print_files(result.folder, result.record["files"])
+    warn(result.warnings)

@@ -6,9 +6,16 @@ from typing import Annotated
 import typer
 
 from evolvent.commands import options
-from evolvent.commands.summary import print_summary, print_warnings
+from evolvent.commands.summary import print_summary
+from evolvent.commands.terminal import warn
 from evolvent.design.pump import design_pump
 from evolvent.design.record import design_record
+
+EXAMPLES = """
+evolvent design --flow "440 gpm" --head "105 ft" --speed 3500
+evolvent design pump.toml --set impeller.blades=6 --json
+evolvent design --flow "2 m3/min" --head "20 m" --set "impeller.diameter=300 mm"
+"""
 
 
 def command(
@@ -19,10 +26,14 @@ def command(
     settings: options.Settings = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print every number as JSON.")] = False,
 ) -> None:
-    """Print a pump's numbers, and write nothing."""
+    """Print a pump's numbers, and write nothing.
+
+    Of flow, head, speed and impeller.diameter, three are enough. Whatever is left out is chosen
+    for the duty, and the table says by what rule.
+    """
     record = design_record(design_pump(options.spec_from(spec, flow, head, speed, settings)))
-    print_warnings(record)
     if as_json:
         print(json.dumps(record, indent=2, allow_nan=False))
     else:
         print_summary(record)
+    warn(record["warnings"])

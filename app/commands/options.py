@@ -1,4 +1,4 @@
-"""The options that say which pump is meant."""
+"""The options that several commands share."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,17 +7,44 @@ import typer
 
 from evolvent.design.errors import InputError
 from evolvent.design.spec import Spec
-from evolvent.design.spec_file import make_spec, read_tables
+from evolvent.design.spec_file import amended_spec
+from evolvent.design.spec_keys import plain_key
+from evolvent.design.units import is_unit, shown
 
 SpecFile = Annotated[
-    Path | None, typer.Argument(metavar="[SPEC]", help="A spec file, or a design.json.")
+    Path | None,
+    typer.Argument(metavar="[SPEC]", help="A spec file, or the design.json of an earlier build."),
 ]
-Flow = Annotated[str | None, typer.Option(help='Such as "100 m3/h".')]
-Head = Annotated[str | None, typer.Option(help='Of the whole pump, such as "32 m".')]
-Speed = Annotated[str | None, typer.Option(help="In rpm.")]
+Flow = Annotated[
+    str | None, typer.Option("--flow", metavar="FLOW", help='Such as "100 m3/h" or "440 gpm".')
+]
+Head = Annotated[
+    str | None,
+    typer.Option("--head", metavar="HEAD", help='Of the whole pump: "32 m", "105 ft", "3 bar".'),
+]
+Speed = Annotated[str | None, typer.Option("--speed", metavar="RPM", help="Such as 2900.")]
 Settings = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Such as impeller.blades=7.")
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Any key of a spec, such as impeller.blades=7; may be repeated. "
+        "With nothing after the = the key is left out.",
+    ),
 ]
+Output = Annotated[
+    Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")
+]
+Only = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--only", metavar="KINDS", help="Some of step,drawings,templates,pattern,cam,report."
+    ),
+]
+
+
+def groups_from(only: list[str] | None) -> list[str] | None:
+    return ",".join(only).replace(",", " ").split() if only else None
 
 
 def spec_from(
@@ -30,8 +57,20 @@ def spec_from(
     flags = {"duty.flow": flow, "duty.head": head, "duty.speed": speed}
     overrides = {key: value for key, value in flags.items() if value is not None}
     for setting in settings or ():
-        key, equals, value = setting.partition("=")
-        if not equals:
-            raise InputError(f"--set {setting}: write it like --set impeller.blades=7")
-        overrides[key.strip()] = value.strip()
-    return make_spec(read_tables(file) if file else {}, overrides, str(file or "command line"))
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals or not key:
+            raise InputError(f"--set {shown(setting)}: write it like --set impeller.blades=7")
+        is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
+        overrides[plain_key(key)] = value[1:-1] if is_quoted else value
+    if file is None and not overrides:
+        raise InputError(
+            'no pump is given; name a spec file, or add --flow "100 m3/h" --head "32 m" '
+            "--speed 2900. `evolvent init` writes a spec"
+        )
+    if file is not None and (flow or head or settings) and _is_stray_unit(file):
+        raise InputError(f'"{file}" stands apart from its number; use quotes: --flow "100 m3/h"')
+    return amended_spec(file, overrides)
+
+
+def _is_stray_unit(file: Path) -> bool:
+    return is_unit(file.as_posix()) and not file.exists()

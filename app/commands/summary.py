@@ -1,16 +1,154 @@
-"""A design as a short table for the terminal."""
+"""A design as a table for the terminal."""
 
+import math
 import sys
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from evolvent.commands.terminal import printable, styled, wrapped
+from evolvent.design.notes import GIVEN
+
+
+class Line(NamedTuple):
+    """`path` is its place in design.json; `key` is the spec's key that would fix it."""
+
+    label: str
+    path: str
+    unit: str = ""
+    key: str = ""
+    factor: float = 1.0
+
+
+def _length(label: str, key: str) -> Line:
+    return Line(label, f"{key}_mm", "mm", key)
+
+
+def _plain(label: str, key: str) -> Line:
+    return Line(label, key, "", key)
+
+
+SECTIONS = {
+    "Duty": (
+        Line("Flow", "duty.flow_m3_s", "m3/h", "duty.flow", 3600),
+        Line("Head", "duty.head_m", "m", "duty.head"),
+        Line("Speed", "duty.speed_rpm", "rpm", "duty.speed"),
+        Line("Specific speed nq", "duty.specific_speed_nq"),
+        _plain("Stages", "duty.stages"),
+        _plain("Rotation", "duty.rotation"),
+    ),
+    "Impeller": (
+        _length("Diameter", "impeller.diameter"),
+        _length("Outlet width", "impeller.outlet_width"),
+        Line("Outlet angle", "impeller.outlet_angle_deg", "deg", "impeller.outlet_angle"),
+        _plain("Blades", "impeller.blades"),
+        _plain("Blade shape", "impeller.blade_shape"),
+        _length("Blade thickness", "impeller.blade_thickness"),
+        _length("Eye diameter", "impeller.eye_diameter"),
+        Line("Inlet diameter", "inlet.diameter_mm", "mm", "impeller.inlet_diameter"),
+        _length("Hub diameter", "impeller.hub_diameter"),
+        _length("Shaft diameter", "impeller.shaft_diameter"),
+        _plain("Entry", "impeller.entry"),
+        _plain("Front shroud", "impeller.front_shroud"),
+    ),
+    "Guide vanes": (
+        _plain("Vanes", "diffuser.vanes"),
+        _length("Vane thickness", "diffuser.vane_thickness"),
+        Line("Throat", "diffuser.throat_mm", "mm"),
+        Line("Base circle", "diffuser.base_circle_mm", "mm"),
+    ),
+    "Casing": (
+        _plain("Section", "casing.section"),
+        Line("Base diameter", "casing.base_diameter_mm", "mm"),
+        Line("Velocity", "casing.velocity_m_s", "m/s", "casing.velocity"),
+        _length("Wall thickness", "casing.wall_thickness"),
+        _length("Discharge bore", "casing.discharge_diameter"),
+    ),
+    "Predicted performance": (
+        Line("Head", "duty.predicted_head_m", "m"),
+        Line("Head margin", "duty.head_margin", "%", "hydraulics.head_margin", 100),
+        Line("Efficiency", "performance.efficiency", "%", "", 100),
+        Line(
+            "Hydraulic efficiency",
+            "performance.hydraulic_efficiency",
+            "%",
+            "hydraulics.efficiency",
+            100,
+        ),
+        Line("Leakage", "performance.leakage", "%", "hydraulics.leakage", 100),
+        Line("Shaft power", "performance.shaft_power_kw", "kW"),
+        Line("Motor", "performance.motor_kw", "kW"),
+        Line("NPSH required", "performance.npsh_required_m", "m"),
+        Line("Axial thrust", "performance.axial_thrust_n", "N"),
+    ),
+}
+_TRIANGLE = {
+    "D mm": "diameter_mm",
+    "u m/s": "u_m_s",
+    "c m/s": "c_m_s",
+    "w m/s": "w_m_s",
+    "cm m/s": "cm_m_s",
+    "alpha": "alpha_deg",
+    "beta": "beta_deg",
+    "throat mm": "throat_mm",
+}
+
+
+def look_up(record: dict[str, Any], path: str) -> Any:
+    table, _, key = path.partition(".")
+    return record.get(table, {}).get(key)
+
+
+def value_text(record: dict[str, Any], line: Line) -> str | None:
+    """None where this pump has no such value."""
+    value = look_up(record, line.path)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return _rounded(value * line.factor, 4 if line.key and line.unit != "%" else 3)
+    return None if value is None else str(value)
+
+
+def _rounded(number: float, digits: int) -> str:
+    decimals = max(0, digits - 1 - math.floor(math.log10(max(abs(number), 0.1))))
+    return f"{round(number, decimals) + 0.0:.12g}"
 
 
 def print_summary(record: dict[str, Any]) -> None:
-    print(record["name"])
-    for table in ("duty", "impeller", "performance"):
-        for key, value in record[table].items():
-            print(f"  {table}.{key}: {value}")
+    print(styled(printable(record["name"]), sys.stdout))
+    for title, lines in SECTIONS.items():
+        if rows := list(_rows(record, lines)):
+            print("", styled(title, sys.stdout), *rows, sep="\n")
+        if title == "Impeller":
+            _print_triangles(record)
 
 
-def print_warnings(record: dict[str, Any]) -> None:
-    for warning in record["warnings"]:
-        print(f"Warning: {warning}", file=sys.stderr)
+def _rows(record: dict[str, Any], lines: Iterable[Line]) -> Iterator[str]:
+    for line in lines:
+        if (value := value_text(record, line)) is not None:
+            lead = f"  {line.label:<20}{value:>11} {line.unit:<6}"
+            yield wrapped(lead, _origin(record, line.key) if line.key else "", sys.stdout)
+
+
+def _origin(record: dict[str, Any], key: str) -> str:
+    if look_up(record["spec"], key) is not None:
+        return GIVEN
+    rule = record["origins"].get(key)
+    return f"chosen: {rule}" if rule else "default"
+
+
+def _print_triangles(record: dict[str, Any]) -> None:
+    widths = [max(8, len(heading) + 2) for heading in _TRIANGLE]
+    headings = "".join(map(str.rjust, _TRIANGLE, widths))
+    print(f"\n{styled('Triangles', sys.stdout)}  {headings}")
+    for side in ("inlet", "outlet"):
+        values = (f"{record[side][key]:.1f}" for key in _TRIANGLE.values())
+        print(f"  {side.title():<9}" + "".join(map(str.rjust, values, widths)))
+
+
+def print_files(folder: Path, files: Iterable[str]) -> None:
+    print(f"\n{styled('Files', sys.stdout)} in {printable(str(folder))}")
+    for name, count in Counter("".join(file.partition("/")[:2]) for file in files).items():
+        counted = f"{count} file{'s' * (count > 1)}" if name.endswith("/") else ""
+        print(f"  {name:<14}{counted}".rstrip())

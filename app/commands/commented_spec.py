@@ -1,0 +1,75 @@
+"""A sample with every key of a spec: those it leaves out stand as comments."""
+
+import csv
+import itertools
+import json
+import tomllib
+from importlib.resources import files
+from typing import Any
+
+from evolvent.commands.summary import SECTIONS, value_text
+from evolvent.design.errors import InputError
+from evolvent.design.pump import design_pump
+from evolvent.design.record import design_record
+from evolvent.design.spec import Spec
+from evolvent.design.spec_values import nearest
+from evolvent.design.units import shown
+
+_HOW_TO = """\
+#
+# Of flow, head, speed and impeller.diameter, three are enough. A value given here is never changed;
+# one left out is chosen for the duty. To fix a key, remove the # before it.
+# Write quantities in quotes, with any usual unit: "440 gpm", "12 in", "3 bar", "5 %".
+"""
+_MEANINGS_COLUMN = 34
+
+
+def _samples() -> dict[str, str]:
+    texts = {
+        file.name.removesuffix(".toml"): file.read_text(encoding="utf-8")
+        for file in files("evolvent.samples").iterdir()
+        if file.name.endswith(".toml")
+    }
+    return {name: texts[name] for name in sorted(texts, key=lambda n: ("neumann" in n, n))}
+
+
+def sample_titles() -> dict[str, str]:
+    """Each sample says what it is in its first line."""
+    return {name: text.partition("\n")[0].lstrip("# ") for name, text in _samples().items()}
+
+
+def commented_spec(sample: str) -> str:
+    samples = _samples()
+    name = sample.strip().lower().removesuffix(".toml").replace("_", "-").replace(" ", "-")
+    if name not in samples:
+        near = nearest(name, samples) or next((each for each in samples if name in each), None)
+        advice = f'did you mean "{near}"? Choose' if near else "choose"
+        raise InputError(f"there is no sample {shown(sample)}; {advice} from {', '.join(samples)}")
+    tables = tomllib.loads(samples[name])
+    chosen = _chosen_values(design_record(design_pump(Spec(**tables))))
+    lines = [*itertools.takewhile(lambda line: line.startswith("#"), samples[name].splitlines())]
+    lines.append(_HOW_TO)
+    keys = files("evolvent.samples").joinpath("keys.csv").read_text(encoding="utf-8")
+    for dotted, example, meaning in csv.reader(keys.splitlines()[1:]):
+        table, _, key = dotted.rpartition(".")
+        value = (tables.get(table, {}) if table else tables).get(key)
+        if not example:
+            # An empty [diffuser] asks for guide vanes; any other empty table changes nothing.
+            entry = f"[{key}]" if key in tables or key != "diffuser" else f"# [{key}]"
+            lines.append("")
+        elif value is None:
+            entry = f"# {key} = {chosen.get(dotted, example)}"
+        else:
+            entry = f"{key} = {json.dumps(value)}"
+        lines.append(f"{entry:<{_MEANINGS_COLUMN}} # {meaning}" if meaning else entry)
+    return "\n".join(lines) + "\n"
+
+
+def _chosen_values(record: dict[str, Any]) -> dict[str, str]:
+    """What the design chose makes a better example than a figure from another pump."""
+    values = {}
+    for line in itertools.chain(*SECTIONS.values()):
+        if line.key and (text := value_text(record, line)) is not None:
+            text = f"{text} {line.unit}".strip()
+            values[line.key] = text if text.isdigit() or text in ("true", "false") else f'"{text}"'
+    return values
