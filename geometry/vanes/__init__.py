@@ -1,0 +1,1 @@
+"""Guide vanes, inlet vanes and the parts between stages, as curves and point grids."""
