@@ -14,6 +14,7 @@ import shapely
 from evolvent.design.errors import InfeasibleError
 from evolvent.exporters.drawing.blade_plan import blade_plan_sheets
 from evolvent.exporters.drawing.files import write_drawing
+from evolvent.exporters.drawing.marks import Hatch
 from evolvent.exporters.drawing.sheet import PAPER, Sheet
 from evolvent.geometry.impeller.views import axial_sections, unroll_cone
 from pumps import geometry_of
@@ -63,20 +64,25 @@ def dimensions_of(space):
 
 
 def lettering_faults(sheet):
-    """Pairs of texts that overlap, and texts that leave the paper."""
+    """Pairs of texts that overlap, and texts that lie on metal or a blade, or leave the paper."""
     texts = sheet.texts()
     boxes = [text.box for text in texts]
     pairs = zip(*shapely.STRtree(boxes).query(boxes, "intersects"), strict=True)
     faults = [(texts[one].text, texts[other].text) for one, other in pairs if one < other]
+    metal = [mark.region for mark in sheet.marks if isinstance(mark, Hatch)] + sheet.reserved
+    faults += [
+        texts[index].text for index in set(shapely.STRtree(metal).query(boxes, "intersects")[0])
+    ]
     frame = shapely.box(20, 10, sheet.width - 10, sheet.height - 10)
     return faults + [t.text for t in texts if len(t.text) > 2 and not frame.contains(t.box)]
 
 
 def test_colliding_text_is_noticed():
     sheet = Sheet(*PAPER["A4"])
-    for x, words in ((50, "one word"), (55, "another"), (280, "too far right")):
+    for x, words in ((50, "one word"), (55, "another"), (100, "on metal"), (280, "too far right")):
         sheet.paper.text((x, 50), words)
-    assert lettering_faults(sheet) == [("one word", "another"), "too far right"]
+    sheet.paper.hatch(shapely.box(90, 40, 130, 60))
+    assert lettering_faults(sheet) == [("one word", "another"), "on metal", "too far right"]
 
 
 @pytest.mark.parametrize("pump", PUMPS)

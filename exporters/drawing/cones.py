@@ -97,6 +97,6 @@ def _draw_cone(sheet: Sheet, box: Box, name: str, inlet: InletInvolute, cone: Un
     inward = math.degrees(math.atan2(cone.throat[0, 1], cone.throat[0, 0]))
     radius = min(inlet.half_pitch * view.scale + 14, view.origin[1] - bottom - 6)
     for leg in (-90, inward):
-        view.line([(0, 0), (radius + 1.5) / view.scale * direction(leg)], layers.DIMENSIONS)
+        view.line(np.outer([0, (radius + 1.5) / view.scale], direction(leg)), layers.DIMENSIONS)
     angle_dimension(view, (0, 0), inward, -90, radius, "β1 = <>")
-    linear_dimension(view, *cone.throat, wording="a1 = <>")
+    linear_dimension(view, cone.throat[0], cone.throat[1], wording="a1 = <>")

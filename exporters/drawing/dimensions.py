@@ -135,7 +135,7 @@ def _between(
     else:
         inside = [length * share for share in (0.5, 0.62, 0.38, 0.75, 0.25)]
         places = [place for place in inside if half + 1.5 < place < length - half - 1.5]
-        for gap in half + tail + np.arange(1.5, 45, 3):
+        for gap in half + tail + np.array([*np.arange(1.5, 45, 3), *range(48, 130, 8)]):
             places += [length + gap, -gap]
     # Text reads from below or from the right.
     upright = 90 - (90.01 - bearing(along)) % 180 + 0.01

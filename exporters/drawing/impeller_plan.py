@@ -93,10 +93,11 @@ def _draw_bore(view: View, shape: ImpellerShape) -> None:
 def _draw_blades(view: View, shape: ImpellerShape) -> None:
     seen = blade_from_eye(shape)
     for index in range(shape.stage.impeller.blades):
-        top, edges = (
+        top, edges, shadow = (
             affinity.rotate(part, index * shape.pitch, _AXIS, use_radians=True)
-            for part in (seen.top, seen.edges)
+            for part in (seen.top, seen.edges, seen.shadow)
         )
+        view.reserve(shadow)
         view.outline(edges, layers.THIN)
         if shape.body.front:
             view.hatch(top, 45, 0.8, BLADES)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
+from scipy.optimize import isotonic_regression
 
 from evolvent.exporters.drawing.layers import Layer
 from evolvent.exporters.drawing.lettering import text_width
@@ -158,3 +159,12 @@ def spaced(points: Array, gap: float) -> list[int]:
         if min(np.hypot(*(points[index] - points[other])) for other in (chosen[-1], -1)) > gap:
             chosen.append(index)
     return sorted({*chosen, len(points) - 1})
+
+
+def spread(wanted: Array, gap: float, length: float) -> Array:
+    """Places from 0 to `length`, in their order and `gap` apart if there is room for that."""
+    if not len(wanted):
+        return wanted
+    steps = np.arange(len(wanted)) * min(gap, length / len(wanted))
+    free = isotonic_regression(wanted - steps).x
+    return np.asarray(np.clip(free, 0, length - steps[-1]) + steps)

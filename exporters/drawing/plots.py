@@ -1,7 +1,7 @@
 """Simple line plots on a sheet."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from evolvent.exporters.drawing import layers
 from evolvent.exporters.drawing.layers import Layer
-from evolvent.exporters.drawing.marks import figure
+from evolvent.exporters.drawing.lettering import text_width
+from evolvent.exporters.drawing.marks import TEXT_HEIGHT, figure
 from evolvent.exporters.drawing.sheet import Box, Sheet
 from evolvent.geometry.frame import Array
 
@@ -66,6 +67,16 @@ def draw_plot(
         if line.name:
             places = (np.array([0.85, 0.65, 0.45, 0.25, 0.1]) * len(points)).astype(int)
             paper.label(points[np.unique(places)[::-1]], line.name, layer=line.layer)
+
+
+def draw_legend(sheet: Sheet, end: tuple[float, float], names: Mapping[Layer, str]) -> None:
+    """In one row, whose baseline ends at `end`."""
+    right, level = end
+    for layer, name in reversed(list(names.items())):
+        sheet.paper.text((right, level), name, align="right")
+        right -= text_width(name, TEXT_HEIGHT) + 1
+        sheet.paper.line([(right - 6, level + 1), (right, level + 1)], layer)
+        right -= 8.5
 
 
 def _ticks(values: Array, most: float) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from evolvent.exporters.drawing import layers
 from evolvent.exporters.drawing.layers import Layer
@@ -59,7 +59,9 @@ class Sheet:
     origin: tuple[float, float] = (0.0, 0.0)
     marks: list[Mark] = field(default_factory=list)
     regions: dict[str, Box] = field(default_factory=dict)
-    """Named parts that the report shows by themselves."""
+    """Named parts that can be shown by themselves."""
+    reserved: list[shapely.Geometry] = field(default_factory=list)
+    """Areas that labels keep off, as they do hatching."""
 
     @property
     def paper(self) -> "View":
@@ -85,15 +87,22 @@ class Sheet:
         return [mark.text if isinstance(mark, Dimension) else mark for mark in lettered]
 
     def clearest(self, candidates: Iterable[Text]) -> Text:
-        """The first of the texts that covers no other text, and the least length of line."""
+        """The first of the texts that covers no text or metal, and the least length of line."""
         texts = list(candidates)
         boxes = shapely.buffer([text.box for text in texts], 0.4, join_style="mitre")
         window = shapely.total_bounds(boxes)
-        taken = shapely.STRtree([text.box for text in self.texts()])
-        cost = 1e3 * np.bincount(taken.query(boxes, "intersects")[0], minlength=len(texts))
+        cost = self.clashes(boxes)
         nearby = shapely.clip_by_rect(self._obstacles(window), *window)
         cost += shapely.length(shapely.intersection(boxes[:, None], nearby)).sum(axis=1)
         return texts[int(np.argmin(cost + 0.05 * np.arange(len(texts))))]
+
+    def clashes(self, boxes: NDArray[np.object_]) -> Array:
+        """For each box, a cost that is 0 if it lies on no text, hatching or reserved area."""
+        taken = shapely.STRtree([text.box for text in self.texts()])
+        cost = 1e3 * np.bincount(taken.query(boxes, "intersects")[0], minlength=len(boxes))
+        hatched = [mark.region for mark in self.marks if isinstance(mark, Hatch)]
+        cost[shapely.STRtree(hatched + self.reserved).query(boxes, "intersects")[0]] += 300
+        return cost
 
     def _obstacles(self, window: Array) -> list[shapely.LineString]:
         lines = []
@@ -160,6 +169,12 @@ class View:
                 self.sheet.marks.append(Hatch(region, layers.HATCH, angle, spacing))
         self.outline(shape, outline)
 
+    def reserve(self, shape: shapely.Geometry) -> None:
+        """Keep later labels off this area."""
+        self.sheet.reserved.append(
+            shapely.transform(shape, lambda points: self.on_paper(points).astype(float))
+        )
+
     def centre_lines(self, centre: ArrayLike, radius: float) -> None:
         """A cross that reaches a little beyond `radius`."""
         for reach in np.eye(2) * (radius + 4 / self.scale):
@@ -200,10 +215,13 @@ class View:
         toward: float = 90.0,
         height: float = TEXT_HEIGHT,
         layer: Layer = layers.TEXT,
+        *,
+        optional: bool = False,
     ) -> None:
         """A text beside a point, or beside one of several: on the side `toward` if that is free.
 
-        It avoids what is on the sheet so far, so add labels last.
+        It avoids what is on the sheet so far, so add labels last. An `optional` one is left out
+        where it finds no room.
         """
         half = np.array([text_width(plain(text), height), height]) / 2
         sides = direction(toward + np.array([0, 45, -45, 90, -90, 135, -135, 180]))
@@ -215,16 +233,9 @@ class View:
             for side, offset in zip(sides, offsets, strict=True)
             for point in points
         )
-        self.sheet.marks.append(self.sheet.clearest(candidates))
-
-    def tag(self, points: ArrayLike, text: str, height: float, layer: Layer) -> None:
-        """A short text just above the freest of these points, all of which lie on what it names."""
-        candidates = (
-            Text(point + offset, plain(text), layer, height, "centre")
-            for point in self.on_paper(points)
-            for offset in np.array([[0, 0.8], [-0.9 * height, 0]])
-        )
-        self.sheet.marks.append(self.sheet.clearest(candidates))
+        best = self.sheet.clearest(candidates)
+        if not optional or not self.sheet.clashes(np.array([best.box]))[0]:
+            self.sheet.marks.append(best)
 
     def leader(self, point: ArrayLike, offset: ArrayLike, text: str, side: int = 0) -> None:
         """A note on a shelf at `offset` from the point, with an arrow to the point.

@@ -37,7 +37,8 @@ def draw_table(
     )
     stretch = 1.0 if width is None else width / needs.sum()
     height, padding = height * min(stretch, 1), _PADDING * min(stretch, 1)
-    edges = left + np.concatenate([[0], np.cumsum(needs * stretch)])
+    widths = needs * stretch if stretch < 1 else needs + (stretch - 1) * needs.mean()
+    edges = left + np.concatenate([[0], np.cumsum(widths)])
     bottom = top - row_height * len(rows)
     for index, row in enumerate(rows):
         level = top - row_height * (index + 1)

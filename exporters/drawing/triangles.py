@@ -25,7 +25,8 @@ _SIDE = 9.0
 """Beside each triangle, for its lettering."""
 
 
-def draw_triangles(sheet: Sheet, box: Box, stage: Stage) -> None:
+def draw_triangles(sheet: Sheet, box: Box, stage: Stage, to_scale: bool = True) -> None:
+    """At a round scale that is stated, or else as large as the box allows."""
     left, bottom, right, top = sheet.regions["triangles"] = box
     triangles = (stage.inlet, stage.outlet)
     starts = np.array([min(triangle.swirl, 0) for triangle in triangles])
@@ -33,6 +34,7 @@ def draw_triangles(sheet: Sheet, box: Box, stage: Stage) -> None:
     tallest = max(triangle.meridional for triangle in triangles)
     largest = min((right - left - 4 * _SIDE - 12) / spans.sum(), (top - bottom - 31) / tallest)
     scale = next(step for step in _MILLIMETRES_PER_SPEED if step <= largest)
+    scale = scale if to_scale else largest
     side = (right - left - scale * spans.sum() - 12) / 4
     level = bottom + 10 + (top - bottom - 31 - scale * tallest) / 2
     for index, (name, triangle) in enumerate(zip(("Inlet", "Outlet"), triangles, strict=True)):
@@ -41,7 +43,7 @@ def draw_triangles(sheet: Sheet, box: Box, stage: Stage) -> None:
             sheet,
             (edge + scale * spans[index] / 2, top - 6),
             f"{name} triangle",
-            f"at Ø{figure(triangle.diameter * 1e3)}; 1 m/s = {scale:g} mm",
+            f"at Ø{figure(triangle.diameter * 1e3)}" + f"; 1 m/s = {scale:g} mm" * to_scale,
         )
         _draw_triangle(
             sheet.view((edge - scale * starts[index], level), scale), triangle, index + 1

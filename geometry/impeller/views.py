@@ -24,26 +24,34 @@ class BladeFromEye:
     top: shapely.Geometry
     """The face on which the shroud stood."""
     edges: shapely.Geometry
+    shadow: shapely.Geometry
+    """All that it covers."""
 
 
 def blade_from_eye(shape: ImpellerShape) -> BladeFromEye:
     top = shapely.make_valid(shapely.Polygon(shape.streamlines[-1].outline[:, :2]))
     if shape.stage.impeller.blade_shape == "cylindrical":
-        return BladeFromEye(top, shapely.LineString())
+        return BladeFromEye(top, shapely.LineString(), top)
     blade = shape.blade
-    convex, concave = (shape.grid(face, 7)[..., :2] for face in (blade.convex, blade.concave))
+    convex, concave = (shape.grid(face, 13)[..., :2] for face in (blade.convex, blade.concave))
     loops = np.concatenate([convex, concave[::-1]])
     corners = np.stack([loops[:-1, :-1], loops[1:, :-1], loops[1:, 1:], loops[:-1, 1:]], axis=2)
     patches = shapely.convex_hull(shapely.multipoints(corners.reshape(-1, 4, 2)))
     shadow = (shapely.union_all(patches) | top).buffer(1e-3 * blade.thickness, quad_segs=1)
     # Each blade's nose stands above the tail of the blade ahead.
     behind = affinity.rotate(shadow, -shape.sense * shape.pitch, (0, 0), use_radians=True)
-    return BladeFromEye(top, shapely.line_merge(shadow.boundary - behind))
+    return BladeFromEye(top, shapely.line_merge(shadow.boundary - behind), shadow)
 
 
 def nose_edge(shape: ImpellerShape) -> Array:
     """Points (r, z) of the blades' noses from hub to shroud: the curve of the core's bed."""
     return meridional(shape.grid(shape.blade.middle, 17)[0])
+
+
+def blade_in_meridian(shape: ImpellerShape) -> Array:
+    """Points (r, z) around the area that the blades sweep."""
+    grid = meridional(shape.grid(shape.blade.middle, 9))
+    return np.vstack([grid[:, 0], grid[-1], grid[::-1, -1], grid[0, ::-1]])
 
 
 def cut_metal(shape: ImpellerShape, through_hole: bool) -> list[shapely.Geometry]:
@@ -140,7 +148,7 @@ def unroll_cone(inlet: InletInvolute, sense: int) -> UnrolledCone:
         path = cumulative_trapezoid(pace * along * np.exp(-1j * curvature * turn), turn, initial=0)
         return placed(offset * across + path - np.interp(0, turn, path))
 
-    def placed(points: NDArray[np.complexfloating[Any, Any]]) -> Array:
+    def placed(points: NDArray[np.inexact[Any]]) -> Array:
         # With its outlet upward, an impeller that turns anticlockwise moves toward −X.
         return np.stack([sense * points.real, points.imag], axis=-1)
 

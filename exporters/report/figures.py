@@ -1,0 +1,28 @@
+"""The report's own pictures, as SVG: parts of the drawings, laid out for the width of a page."""
+
+from collections.abc import Sequence
+
+from evolvent.exporters.drawing.schichtlinien import draw_plots, draw_views
+from evolvent.exporters.drawing.sheet import Sheet
+from evolvent.exporters.drawing.svg import sheet_svg
+from evolvent.exporters.drawing.triangles import draw_triangles
+from evolvent.geometry.impeller.shape import ImpellerShape
+
+WIDTH = 240.0
+"""In millimetres, so that lettering of 2.5 mm suits a screen and can still be read on A4."""
+
+
+def impeller_figures(shape: ImpellerShape) -> dict[str, str]:
+    triangles, meridian, channel = (Sheet(WIDTH, height) for height in (66.0, 125.0, 68.0))
+    draw_triangles(triangles, (0, 0, WIDTH, triangles.height), shape.stage, to_scale=False)
+    draw_views(meridian, (0, 0, WIDTH, meridian.height), shape, to_scale=False)
+    draw_plots(channel, (0, 0, WIDTH, channel.height), shape)
+    return {
+        "triangles": sheet_svg(triangles, "Velocity triangles at inlet and outlet"),
+        "meridian": sheet_svg(meridian, "The meridian with its Schichtlinien, and one blade"),
+        "channel": sheet_svg(channel, "Blade angle and passage area along the channel"),
+    }
+
+
+def sheet_figures(sheets: Sequence[Sheet], title: str) -> list[str]:
+    return [sheet_svg(sheet, f"{title}, sheet {number}") for number, sheet in enumerate(sheets, 1)]

@@ -1,0 +1,119 @@
+"""Every number of design.json as tables, each with where it came from."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from evolvent.design.notes import GIVEN
+from evolvent.design.spec import Spec
+from evolvent.exporters.report.wording import name_of, stem_of, unit_of, value_of
+
+Origin = Literal["given", "chosen", "default", "calculated"]
+_NOT_NUMBERS = {"format", "name", "warnings", "origins", "spec", "files"}
+# Where design.json has a value under another name than the spec.
+_SPEC_KEYS = {
+    "duty.head_margin": "hydraulics.head_margin",
+    "inlet.diameter": "impeller.inlet_diameter",
+    "performance.hydraulic_efficiency": "hydraulics.efficiency",
+    "performance.leakage": "hydraulics.leakage",
+    "performance.npsh_available": "duty.npsh_available",
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    """`rule` says how a chosen value was chosen."""
+
+    name: str
+    value: str
+    unit: str
+    origin: Origin = "calculated"
+    rule: str = ""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A list of like objects: one column for each key."""
+
+    title: str
+    heads: list[tuple[str, str]]
+    rows: list[list[str]]
+
+
+class Numbers:
+    def __init__(self, record: Mapping[str, Any], spec: Spec) -> None:
+        self._record, self._given = record, _flat(record["spec"])
+        self._asked = _flat(spec.model_dump(exclude_none=True))
+        self.groups: dict[str, list[Row]] = {}
+        self.listings: dict[str, Listing] = {}
+        self._rows: dict[str, Row] = {}
+        self._shown: set[str] = set()
+        for key, value in record.items():
+            if key not in _NOT_NUMBERS:
+                self._add(key, name_of(key), value)
+        if rest := list(self._other_settings()):
+            self.groups["Other settings"] = rest
+
+    def picked(self, names: Mapping[str, str]) -> list[Row]:
+        """The rows at these paths, such as "duty.head_m", renamed; those that the pump has."""
+        rows = ((name, self._rows[path]) for path, name in names.items() if path in self._rows)
+        return [Row(name, row.value, row.unit, row.origin, row.rule) for name, row in rows]
+
+    def _add(self, path: str, title: str, value: Any) -> None:
+        if isinstance(value, list):
+            if value:
+                self.listings[path] = _listing(title, value)
+            return
+        rows = self.groups.setdefault(title, [])
+        for key, item in value.items():
+            if isinstance(item, dict) or (isinstance(item, list) and item and _is_nested(item)):
+                self._add(f"{path}.{key}", f"{title}: {name_of(key).lower()}", item)
+            elif item != []:
+                origin = self._origin(f"{path}.{stem_of(key)}")
+                rows.append(Row(name_of(key), value_of(key, item), unit_of(key), *origin))
+                self._rows[f"{path}.{key}"] = rows[-1]
+        if not rows:
+            del self.groups[title]
+
+    def _origin(self, path: str) -> tuple[Origin, str]:
+        key = _SPEC_KEYS.get(path, path)
+        self._shown.add(key)
+        rule = self._record["origins"].get(key)
+        if key in self._given or rule == GIVEN:
+            return "given", ""
+        if rule:
+            return "chosen", rule
+        return ("default" if key in self._asked else "calculated"), ""
+
+    def _other_settings(self) -> Iterator[Row]:
+        """What the spec holds, or was chosen for it, and design.json shows nowhere else."""
+        for key in sorted({*self._asked, *self._record["origins"]} - self._shown):
+            table, _, setting = key.partition(".")
+            name = f"{name_of(table)}: {name_of(setting).lower()}"
+            yield Row(name, value_of("", self._asked.get(key)), "", *self._origin(key))
+
+
+def _flat(tables: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        f"{name}.{key}": value
+        for name, table in tables.items()
+        if isinstance(table, dict)
+        for key, value in table.items()
+    }
+
+
+def _is_nested(items: list[Any]) -> bool:
+    return isinstance(items[0], dict | list)
+
+
+def _listing(title: str, items: list[Any]) -> Listing:
+    """Lists of points are left to design.json."""
+    objects = [item if isinstance(item, dict) else {"value": item} for item in items]
+    keys = {
+        key: None
+        for item in objects
+        for key, value in item.items()
+        if not isinstance(value, list | dict)
+    }
+    rows = [[value_of(key, item.get(key)) for key in keys] for item in objects]
+    return Listing(title, [(name_of(key), unit_of(key)) for key in keys], rows)

@@ -1,0 +1,115 @@
+"""The page: its template filled with the numbers, the pictures and the viewer."""
+
+import json
+from collections.abc import Mapping, Sequence
+from importlib.metadata import PackageNotFoundError, version
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+
+from evolvent.exporters.drawing.impeller_tables import line_rows
+from evolvent.exporters.drawing.lettering import plain
+from evolvent.exporters.report.libraries import viewer_libraries
+from evolvent.exporters.report.numbers import Numbers
+from evolvent.geometry.pump import Geometry
+
+_DUTY = {
+    "duty.flow_m3_s": "Flow",
+    "duty.head_m": "Head",
+    "duty.speed_rpm": "Speed",
+    "performance.efficiency": "Efficiency",
+    "performance.shaft_power_kw": "Shaft power",
+    "performance.npsh_required_m": "NPSH required",
+}
+_DIMENSIONS = {
+    "impeller.diameter_mm": "Impeller diameter D2",
+    "impeller.outlet_width_mm": "Outlet width b2",
+    "impeller.outlet_angle_deg": "Outlet angle β2",
+    "impeller.blades": "Blades",
+    "impeller.eye_diameter_mm": "Eye diameter",
+    "impeller.shaft_diameter_mm": "Bore",
+    "diffuser.vanes": "Guide vanes",
+    "casing.suction_flange": "Suction flange",
+    "casing.discharge_flange": "Discharge flange",
+    "performance.motor_kw": "Motor",
+}
+_FOLDERS = {
+    "": "This folder",
+    "step": "Solids",
+    "drawings": "Drawings",
+    "templates": "Templates, with shrinkage",
+    "pattern": "Pattern equipment, with shrinkage",
+    "cam": "CAM and CFD",
+}
+
+
+def write_report(
+    geometry: Geometry,
+    record: Mapping[str, Any],
+    figures: Mapping[str, str | list[str]],
+    parts: Sequence[dict[str, Any]],
+    path: Path,
+) -> None:
+    """`record` is design.json, `figures` are SVG, and `parts` come from `scene_part`."""
+    numbers = Numbers(record, geometry.design.spec)
+    scene = {
+        "stages": geometry.design.stage.duty.stages,
+        "travel": 2.1 * geometry.impeller.meridian.rim_radius,
+        "parts": parts,
+    }
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    page = environment.from_string(_asset("report.html")).render(
+        name=plain(record["name"]),
+        description=_description(record),
+        record=record,
+        numbers=numbers,
+        duty=numbers.picked(_DUTY),
+        dimensions=numbers.picked(_DIMENSIONS),
+        lines=line_rows(geometry.impeller),
+        figures=figures,
+        folders=_by_folder(record["files"]),
+        parts={part["name"]: part["kind"] for part in parts},
+        version=_version(),
+        zip=zip,
+        style=_asset("report.css"),
+        scene=json.dumps(scene, separators=(",", ":")).replace("<", "\\u003c"),
+        scripts=[*viewer_libraries(), _asset("meshes.js"), _asset("viewer.js")],
+    )
+    path.write_text(page, encoding="utf-8", newline="\n")
+
+
+def _asset(name: str) -> str:
+    return (files("evolvent.exporters.report") / name).read_text(encoding="utf-8")
+
+
+def _version() -> str:
+    try:
+        return version("evolvent")
+    except PackageNotFoundError:
+        return ""
+
+
+def _description(record: Mapping[str, Any]) -> str:
+    duty, impeller = record["duty"], record["impeller"]
+    stages = "Single-stage" if duty["stages"] == 1 else f"{duty['stages']}-stage"
+    entry = ", double-entry" * (impeller["entry"] == "double")
+    kind = "closed" if impeller["front_shroud"] else "semi-open"
+    vanes = "guide vanes and " * bool(record.get("diffuser"))
+    section = record["casing"]["section"]
+    casing = "concentric casing" if section == "concentric" else f"{section} spiral casing"
+    return (
+        f"{stages}{entry} centrifugal pump, nq {duty['specific_speed_nq']:.0f}: {kind} impeller "
+        f"with {impeller['blades']} {impeller['blade_shape']} blades, {vanes}{casing}"
+    )
+
+
+def _by_folder(purposes: Mapping[str, str]) -> dict[str, dict[str, str]]:
+    folders: dict[str, dict[str, str]] = {title: {} for title in _FOLDERS.values()}
+    for file, purpose in sorted(purposes.items()):
+        folder = file.partition("/")[0] if "/" in file else ""
+        folders[_FOLDERS[folder]][file] = purpose[:1].upper() + purpose[1:]
+    return {title: found for title, found in folders.items() if found}

@@ -1,0 +1,72 @@
+"""The keys and values of design.json as a reader wants them."""
+
+import math
+from typing import Any
+
+from evolvent.exporters.drawing.marks import figure
+
+# The longer ending comes first. Each has its unit, and the factor to that.
+_UNITS = {
+    "_m3_s": ("m³/h", 3600), "_kg_m3": ("kg/m³", 1), "_m2_s": ("mm²/s", 1e6), "_m_s": ("m/s", 1),
+    "_mm3": ("cm³", 1e-3), "_mm2": ("mm²", 1), "_mm": ("mm", 1), "_deg": ("°", 1),
+    "_rpm": ("rpm", 1), "_kw": ("kW", 1), "_kg": ("kg", 1), "_kpa": ("kPa", 1), "_pa": ("Pa", 1),
+    "_bar": ("bar", 1), "_nm": ("N m", 1), "_n": ("N", 1), "_m": ("m", 1), "_c": ("°C", 1),
+}  # fmt: skip
+_SHARES = ("efficiency", "leakage", "margin", "shrinkage", "share")
+_NAMES = {
+    "u": "Blade speed u",
+    "c": "Absolute velocity c",
+    "w": "Relative velocity w",
+    "cm": "Meridional velocity cm",
+    "cu": "Swirl cu",
+    "alpha": "Absolute flow angle α",
+    "beta": "Relative flow angle β′",
+    "blade_angle": "Blade angle β",
+    "characteristic_k": "Characteristic K",
+    "rotation": "Rotation, from the drive end",
+    "inlet": "Inlet triangle",
+    "outlet": "Outlet triangle",
+    "diffuser": "Guide vanes",
+    "streamlines": "Schichtlinien, hub first",
+    "cam": "CAM",
+}
+_CAPITALS = {"npsh": "NPSH", "stl": "STL", "cfd": "CFD"}
+
+
+def stem_of(key: str) -> str:
+    """The key without its unit."""
+    return key.removesuffix(_ending(key))
+
+
+def name_of(key: str) -> str:
+    stem = stem_of(key)
+    words = " ".join(_CAPITALS.get(word, word) for word in stem.split("_"))
+    return _NAMES.get(stem, words[:1].upper() + words[1:])
+
+
+def unit_of(key: str) -> str:
+    return _unit(key)[0]
+
+
+def value_of(key: str, value: Any) -> str:
+    """Three digits or more, in the unit that `unit_of` names."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(value_of(key, item) for item in value)
+    if not isinstance(value, int | float):
+        return "–" if value is None else str(value)
+    unit, factor = _unit(key)
+    number = value * factor
+    decimals = (2 if unit else 3) - math.floor(math.log10(abs(number) or 1))
+    # A shop works to tenths of a millimetre, however large the pump.
+    decimals = {"mm": max(decimals, 1), "%": 1, "°": 1}.get(unit, decimals)
+    return figure(number, min(max(decimals, 0), 5)).replace("-", "−")
+
+
+def _ending(key: str) -> str:
+    return next((ending for ending in _UNITS if key.endswith(ending)), "")
+
+
+def _unit(key: str) -> tuple[str, float]:
+    return _UNITS.get(_ending(key), ("%", 100) if key.endswith(_SHARES) else ("", 1))

@@ -1,0 +1,128 @@
+"""The impeller as light meshes for a viewer, made without the kernel.
+
+Hub, blade and shroud are closed bodies of their own, so that the shroud can be lifted off.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from evolvent.geometry.frame import Array, cartesian
+from evolvent.geometry.impeller.body import Bore
+from evolvent.geometry.impeller.shape import ImpellerShape
+from evolvent.geometry.impeller.views import balance_hole_centres
+from evolvent.geometry.mesh import Mesh, welded
+
+_ANGLES = np.linspace(-np.pi, np.pi, 97)[:-1]
+_WALL_POINTS = 22
+
+
+def blade_preview(shape: ImpellerShape) -> Mesh:
+    blade, rows = shape.blade, 7 if shape.stage.impeller.blade_shape == "twisted" else 2
+    concave, bevel, land, convex = (
+        shape.grid(sheet, rows) for sheet in (blade.concave, blade.bevel, blade.land, blade.convex)
+    )
+    suction, pressure = np.vstack([concave, bevel[1:]]), np.vstack([convex, land[-2::-1]])
+    pressure[[0, -1]] = suction[[0, -1]]
+    ends = [np.stack([suction[:, row], pressure[:, row]], axis=1) for row in (0, -1)]
+    tip = len(concave) - 1
+    faces = [suction[: tip + 1], suction[tip:], pressure[tip::-1], pressure[: tip - 1 : -1]]
+    return _closed(shape, [_triangles(grid) for grid in (*faces, ends[0][::-1], ends[1])])
+
+
+def shroud_preview(shape: ImpellerShape) -> Mesh:
+    """The front shroud at +Z, which a semi-open impeller lacks."""
+    edges = _joined([shape.meridian.shroud.points(count=_WALL_POINTS), *shape.body.front])
+    return _closed(shape, [_triangles(_around(_revolved(edge, _ANGLES))) for edge in edges])
+
+
+def hub_preview(shape: ImpellerShape) -> Mesh:
+    body, wet = shape.body, shape.meridian.hub.points(count=_WALL_POINTS)
+    behind = [wet[::-1] * [1, -1]] if shape.stage.duty.eyes == 2 else []
+    angles, radii = _bore_outline(body.bore)
+    faces = [_revolved(edge, angles) for edge in _joined([wet, *body.back, *behind], False)]
+    top, bottom = (cartesian(radii, angles, face[0, 2]) for face in (faces[0][0], faces[-1][-1]))
+    faces += [np.stack([faces[-1][-1], bottom]), np.stack([top, faces[0][0]])]
+    patches = [_triangles(_around(grid)) for grid in faces]
+    # The bore's corners part its faces, so that they are shaded as edges.
+    bore = _around(np.stack([bottom, top]))
+    steps = np.diff(bore[0, :, 0] + 1j * bore[0, :, 1])
+    corners = 1 + np.flatnonzero(np.abs(np.angle(steps[1:] / steps[:-1])) > 0.5)
+    for first, last in zip([0, *corners], [*corners, len(steps)], strict=True):
+        patches.append(_triangles(bore[:, first : last + 1]))
+    return _closed(shape, _drilled(shape, patches))
+
+
+def _bore_outline(bore: Bore) -> tuple[Array, Array]:
+    """Polar angles and radii, with the keyway's corners among them."""
+    half = bore.keyway_width / 2
+    corner, foot = np.arctan2(half, bore.keyway_top), np.arcsin(half / bore.radius)
+    own = np.array([-foot, -corner, corner, foot])
+    angles = np.sort([*own, *_ANGLES[np.abs(_ANGLES[:, None] - own).min(axis=1) > 0.01]])
+    inside = np.minimum(np.abs(angles), foot)
+    return angles, np.where(
+        inside <= corner, bore.keyway_top / np.cos(inside), half / np.sin(inside.clip(corner))
+    )
+
+
+def _joined(edges: Sequence[Array], ring: bool = True) -> list[Array]:
+    """Each edge begins exactly where the one before it ends."""
+    joined = [np.array(edge) for edge in edges]
+    for index in range(0 if ring else 1, len(joined)):
+        joined[index][0] = joined[index - 1][-1]
+    return joined
+
+
+def _revolved(edge: Array, angles: Array) -> Array:
+    return cartesian(edge[:, :1], angles, edge[:, 1:])
+
+
+def _around(grid: Array) -> Array:
+    return np.concatenate([grid, grid[:, :1]], axis=1)
+
+
+def _triangles(grid: Array) -> Array:
+    """Corners (m, 3, 3) of a grid of points."""
+    quads = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2)
+    return quads[:, :, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3)
+
+
+def _closed(shape: ImpellerShape, patches: list[Array]) -> Mesh:
+    faces = np.repeat(np.arange(len(patches)), [len(patch) for patch in patches])
+    sag = shape.meridian.rim_radius * (1 - np.cos(np.pi / len(_ANGLES)))
+    mesh = welded(np.vstack(patches), faces, float(sag))
+    return mesh if mesh.volume > 0 else replace(mesh, triangles=mesh.triangles[:, ::-1])
+
+
+def _drilled(shape: ImpellerShape, patches: list[Array]) -> list[Array]:
+    """The hub's faces without the balance holes, and then the holes' walls."""
+    if (holes := shape.body.balance_holes) is None:
+        return patches
+    drills = shapely.MultiPolygon(
+        [shapely.Point(at).buffer(holes.diameter / 2, 5) for at in balance_hole_centres(shape)]
+    )
+    kept, rims = [], []
+    for patch in patches:
+        plans = shapely.polygons(patch[..., :2])
+        hit = shapely.intersects(drills, plans) & (shapely.area(plans) > 1e-9)
+        pieces = [_without(corners, drills) for corners in patch[hit]]
+        kept.append(np.vstack([patch[~hit], *pieces]))
+        rims += pieces * (patch is patches[0])
+    cut = np.vstack(rims)
+    edges = np.stack([cut, np.roll(cut, -1, axis=1)], axis=2).reshape(-1, 2, 3)
+    on_rim = shapely.dwithin(drills.boundary, shapely.points(edges.mean(axis=1)[:, :2]), 1e-7)
+    tops = edges[on_rim]
+    feet = tops * [1, 1, 0] + [0, 0, shape.body.back[-1][0, 1]]
+    return [*kept, np.vstack([_triangles(np.stack(wall)) for wall in zip(tops, feet, strict=True)])]
+
+
+def _without(corners: Array, drills: shapely.MultiPolygon) -> Array:
+    """What is left of one triangle, in its own plane and facing the same way."""
+    normal = np.cross(corners[1] - corners[0], corners[2] - corners[0])
+    rest = shapely.constrained_delaunay_triangles(shapely.Polygon(corners[:, :2]) - drills)
+    rest = shapely.orient_polygons(rest, exterior_cw=bool(normal[2] < 0))
+    plan = shapely.get_coordinates(rest).reshape(-1, 4, 2)[:, :3]
+    height = corners[0, 2] - (plan - corners[0, :2]) @ normal[:2] / normal[2]
+    return np.concatenate([plan, height[..., None]], axis=-1)
