@@ -11,3 +11,11 @@ class InputError(EvolventError):
 
 class InfeasibleError(EvolventError):
     """The input is understood, but no such pump can be built. The command exits with 3."""
+
+
+class ConflictError(InfeasibleError):
+    """Names only the cause, and the keys most likely to blame. The remedy is found by trial."""
+
+    def __init__(self, cause: str, *suspects: str) -> None:
+        super().__init__(cause)
+        self.suspects = suspects

@@ -3,7 +3,7 @@
 import math
 
 from evolvent.design.correlations import round_size
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError
 from evolvent.design.model import BladeShape, Stage
 from evolvent.design.notes import Notes
 from evolvent.design.roots import find_root
@@ -37,28 +37,23 @@ def choose_inlet_edge(spec: Spec, stage: Stage, notes: Notes) -> tuple[BladeShap
     return shape, notes.pick("impeller.inlet_diameter", given.inlet_diameter, usual, rule)
 
 
-def check_inlet_edge(spec: Spec, stage: Stage) -> None:
+def check_inlet_edge(stage: Stage) -> None:
     impeller = stage.impeller
     shape, diameter = impeller.blade_shape, impeller.inlet_diameter
-    least, usual = _inlet_diameters(stage, shape)
+    least = _inlet_diameters(stage, shape)[0]
     if shape == "cylindrical":
         # Where few blades would reach into the eye, their inlet involutes are shortened.
         least = min(least, NOSE_CLEARANCE * impeller.eye_diameter + 2 * impeller.blade_thickness)
     outermost = 0.8 * impeller.diameter
     if least <= diameter <= outermost:
         return
-    if usual <= outermost:
-        remedy = f"set impeller.inlet_diameter to {usual * 1e3:g} mm"
-    elif shape == "cylindrical":
-        remedy = 'set impeller.blade_shape to "twisted"'
-        remedy += " and leave out impeller.inlet_diameter" if spec.impeller.inlet_diameter else ""
-    else:
-        remedy = "leave out impeller.eye_diameter and impeller.hub_diameter, or lower duty.speed"
-    cause = "inside the eye" if diameter < least else "too near the rim"
-    raise InfeasibleError(
-        f"with an inlet diameter of {diameter * 1e3:.4g} mm, {shape} blades would begin {cause} "
-        f"(eye {impeller.eye_diameter * 1e3:.4g} mm, rim {impeller.diameter * 1e3:.4g} mm); "
-        + remedy
+    where = "inside the eye" if diameter < least else "too near the rim"
+    cause = (
+        f"with an inlet diameter of {diameter * 1e3:.4g} mm, {shape} blades would begin {where} "
+        f"(eye {impeller.eye_diameter * 1e3:.4g} mm, rim {impeller.diameter * 1e3:.4g} mm)"
+    )
+    raise ConflictError(
+        cause, "impeller.inlet_diameter", "impeller.blade_shape", "impeller.eye_diameter"
     )
 
 

@@ -2,13 +2,14 @@
 
 import math
 
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError, InfeasibleError
 from evolvent.design.model import Duty, Stage
 from evolvent.design.notes import Notes
 from evolvent.design.triangles import blade_speed
 
 _SPECIFIC_SPEEDS = (7.0, 115.0)
 _DIAMETERS = (0.04, 2.5)
+_PASSAGE = ("impeller.outlet_width", "impeller.outlet_flow_angle", "impeller.eye_diameter")
 
 
 def check_duty(duty: Duty, diameter: float | None = None, slack: float = 1.0) -> None:
@@ -28,10 +29,10 @@ def check_duty(duty: Duty, diameter: float | None = None, slack: float = 1.0) ->
             + (f", or duty.stages to {stages}" if stages <= 20 else "")
         )
     if diameter is not None and not _DIAMETERS[0] / slack <= diameter <= _DIAMETERS[1] * slack:
-        remedy = "lower duty.speed" if diameter < _DIAMETERS[0] else "raise duty.speed or stages"
-        raise InfeasibleError(
+        raise ConflictError(
             f"an impeller of {diameter * 1e3:.4g} mm is outside the 40 to 2500 mm that Evolvent "
-            f"designs; check the units, or {remedy}"
+            "designs (are the units right?)",
+            "impeller.diameter",
         )
 
 
@@ -40,16 +41,13 @@ def check_stage(stage: Stage, notes: Notes) -> None:
     width_ratio = impeller.outlet_width / impeller.diameter
     area_ratio = math.pi * outlet.diameter * impeller.outlet_width / impeller.eye_area
     if not 0.3 <= area_ratio <= 4 or width_ratio > 0.35:
-        raise InfeasibleError(
+        raise ConflictError(
             f"an outlet {impeller.outlet_width * 1e3:.3g} mm wide has {area_ratio:.2g} times the "
-            "eye's area, and no passage can join the two; leave out impeller.outlet_width, "
-            "impeller.outlet_flow_angle and impeller.eye_diameter to have them chosen"
+            "eye's area, and no passage can join the two",
+            *_PASSAGE,
         )
     if stage.predicted_head <= 0 or outlet.absolute_angle > math.radians(60):
-        raise InfeasibleError(
-            "the water runs through this impeller too fast to gain head; widen "
-            "impeller.outlet_width, or leave it and impeller.outlet_angle out"
-        )
+        raise ConflictError("the water runs through this impeller too fast to gain head", *_PASSAGE)
     if impeller.balance_holes and stage.duty.eyes == 2:
         raise InfeasibleError(
             "a double-entry impeller has no thrust to balance; set impeller.balance_holes to false"

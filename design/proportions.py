@@ -35,7 +35,7 @@ def proportion(spec: Spec, liquid: Liquid, trial: Trial, notes: Notes) -> Stage:
     efficiency = notes.pick(
         "hydraulics.efficiency",
         spec.hydraulics.efficiency,
-        losses.hydraulic_efficiency(duty, spec.diffuser is not None),
+        losses.hydraulic_efficiency(duty, spec.diffuser is not None or duty.stages > 1),
         "the lower of Rütschi's and Gülich's for this flow and nq",
     )
     swirl = spec.hydraulics.inlet_swirl

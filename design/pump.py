@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from evolvent.design.casing import Casing, design_casing
 from evolvent.design.diffuser import Diffuser
+from evolvent.design.errors import ConflictError
 from evolvent.design.guide_vanes import design_diffuser
 from evolvent.design.inlet_vanes import InletVanes, design_inlet_vanes
 from evolvent.design.liquid import make_liquid
@@ -12,6 +13,7 @@ from evolvent.design.model import Stage
 from evolvent.design.operation.cavitation import check_suction
 from evolvent.design.pattern import Pattern, design_pattern
 from evolvent.design.performance import Performance, predict_performance
+from evolvent.design.remedies import advised
 from evolvent.design.sizing import size_stage
 from evolvent.design.spec import Spec
 from evolvent.design.stages import Stages, design_stages, refuse_stacked_double_entry
@@ -36,6 +38,14 @@ class Design:
 
 def design_pump(spec: Spec) -> Design:
     """Choose what the spec leaves open. Raises InfeasibleError if no such pump can be built."""
+    try:
+        return attempt_design(spec)
+    except ConflictError as conflict:
+        raise advised(spec, conflict, attempt_design) from None
+
+
+def attempt_design(spec: Spec) -> Design:
+    """As `design_pump`, but a conflict is raised without its remedy."""
     sizing = size_stage(spec, make_liquid(spec.liquid))
     stage, notes = sizing.stage, sizing.notes
     deviation = stage.predicted_head / ((1 + sizing.head_margin) * stage.duty.head) - 1

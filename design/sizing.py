@@ -6,7 +6,7 @@ from typing import Literal
 
 from evolvent.design import losses
 from evolvent.design.correlations import head_coefficient, round_size
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError, InfeasibleError
 from evolvent.design.inlet_edge import check_inlet_edge
 from evolvent.design.limits import check_duty, check_stage
 from evolvent.design.liquid import Liquid
@@ -130,7 +130,7 @@ class _Solver:
         if self.missing is not None or self.spec.impeller.outlet_angle is None:
             self._require_head(stage)
         check_stage(stage, self.notes)
-        check_inlet_edge(self.spec, stage)
+        check_inlet_edge(stage)
         self.notes.rules |= rules
         self.notes.pick(
             "hydraulics.leakage", self.spec.hydraulics.leakage, 0.0, "from the seal gap (Rütschi)"
@@ -235,11 +235,12 @@ class _Solver:
         if self._meets_head(stage):
             return
         gives = stage.predicted_head / (1 + self.margin)
-        remedy = "impeller.diameter" if self.missing is None else "impeller.outlet_angle"
-        raise InfeasibleError(
+        raise ConflictError(
             f"an impeller of {stage.impeller.diameter * 1e3:.0f} mm gives {max(gives, 0):.3g} m at "
             f"an outlet angle of {math.degrees(stage.impeller.outlet_angle):.0f}°, and cannot be "
-            f"brought to {stage.duty.head:.4g} m; leave out {remedy} to have it chosen"
+            f"brought to {stage.duty.head:.4g} m",
+            "impeller.diameter",
+            "impeller.outlet_angle",
         )
 
 

@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError
 from evolvent.design.roots import find_root
 from evolvent.design.units import GRAVITY
 
@@ -85,10 +85,11 @@ def inlet_triangle(
     approach = flow / eye_area
     pitch = math.pi * diameter / blades
     if thickness > 0.6 * pitch:
-        raise InfeasibleError(
+        raise ConflictError(
             f"{blades} blades of {thickness * 1e3:.3g} mm close the inlet at a diameter of "
-            f"{diameter * 1e3:.0f} mm; set impeller.blade_thickness to "
-            f"{0.25 * pitch * 1e3:.2g} mm, or use fewer impeller.blades"
+            f"{diameter * 1e3:.0f} mm",
+            "impeller.blade_thickness",
+            "impeller.blades",
         )
 
     def velocities(angle: float) -> tuple[float, float]:
@@ -103,9 +104,12 @@ def inlet_triangle(
 
     steepest = math.radians(85)
     if shock(steepest) > 0:
-        raise InfeasibleError(
+        raise ConflictError(
             f"at a diameter of {diameter * 1e3:.0f} mm the water would enter faster than the "
-            'blades move; set hydraulics.inlet_swirl to "none", or widen impeller.eye_diameter'
+            "blades move",
+            "impeller.eye_diameter",
+            "impeller.hub_diameter",
+            "hydraulics.inlet_swirl",
         )
     angle = find_root(shock, math.asin(thickness / pitch) + 1e-6, steepest)
     base_circle = diameter * math.sin(angle)
@@ -149,9 +153,10 @@ def outlet_triangle(blading: OutletBlading, speed: float, flow: float, method: M
     base_circle = blading.diameter * math.sin(blading.angle)
     throat = involute_throat(base_circle, blading.blades, blading.thickness)
     if throat <= 0:
-        raise InfeasibleError(
-            f"{blading.blades} blades of {blading.thickness * 1e3:.3g} mm close the outlet; "
-            "use a smaller impeller.blade_thickness or fewer impeller.blades"
+        raise ConflictError(
+            f"{blading.blades} blades of {blading.thickness * 1e3:.3g} mm close the outlet",
+            "impeller.blade_thickness",
+            "impeller.blades",
         )
     if method == "neumann":
         diameter, slip = mid_throat_diameter(blading.diameter, base_circle, throat), 1.0

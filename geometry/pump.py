@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from evolvent.design.pump import Design
+from evolvent.design.errors import ConflictError
+from evolvent.design.pump import Design, attempt_design
+from evolvent.design.remedies import advised
 from evolvent.geometry.impeller.shape import ImpellerShape, shape_impeller
 from evolvent.geometry.stator import Stator, shape_stator
 
@@ -22,5 +24,14 @@ class Geometry:
 
 def shape_pump(design: Design) -> Geometry:
     """Lay out every part, without the CAD kernel. Raises InfeasibleError where one cannot be."""
+    try:
+        return _attempt_shape(design)
+    except ConflictError as conflict:
+        raise advised(
+            design.spec, conflict, lambda spec: _attempt_shape(attempt_design(spec))
+        ) from None
+
+
+def _attempt_shape(design: Design) -> Geometry:
     impeller = shape_impeller(design.stage)
     return Geometry(design, impeller, shape_stator(design, impeller))

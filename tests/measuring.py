@@ -4,6 +4,7 @@ from functools import cache
 
 import cadquery as cq
 import numpy as np
+import pytest
 import shapely
 from OCP.BRep import BRep_Tool
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Check, BRepAlgoAPI_Section
@@ -65,8 +66,10 @@ def is_free_of_self_intersection(solid):
 
 def tetrahedra_volume(path, size):
     """The volume of gmsh's mesh of a STEP file."""
-    import gmsh
-
+    try:
+        import gmsh
+    except OSError as error:
+        pytest.skip(f"gmsh lacks a system library: {error}")
     gmsh.initialize(interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)

@@ -1,6 +1,7 @@
 """Schichtlinien and twisted blades, measured on the exported solids."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,9 +9,10 @@ import shapely
 from scipy.spatial import KDTree
 
 from evolvent import InfeasibleError
+from evolvent.geometry.impeller.shape import shape_impeller
 from evolvent.outputs.measured import measured_record
 from measuring import angle_of_surface_at, blade_sides, distance_to, read_solid, section_edges
-from pumps import geometry_of
+from pumps import design_of, geometry_of
 
 PUMPS = [
     ("neumann-4",),
@@ -153,5 +155,7 @@ def test_axial_sections_have_no_ripples(exported):
 
 
 def test_where_no_connection_exists_the_line_is_named():
-    with pytest.raises(InfeasibleError, match=r"on the shroud.*impeller\.inlet_diameter"):
-        geometry_of(100, "impeller.inlet_diameter=86 mm", "impeller.blades=4")
+    stage = design_of("neumann-5").stage
+    crowded = replace(stage, impeller=replace(stage.impeller, inlet_diameter=0.45, blades=3))
+    with pytest.raises(InfeasibleError, match="on the shroud, the inlet involute reaches"):
+        shape_impeller(crowded)

@@ -92,7 +92,7 @@ def _write(
 
     geometry = shape_pump(design)
     jobs = {index: job for index, job in enumerate(all_jobs(geometry)) if job.group in groups}
-    record = design_record(design) | tidy(measured_record(geometry))
+    record: dict[str, Any] = design_record(design) | tidy(measured_record(geometry))
     record["files"] = {RECORD_FILE: "Every number of the pump, and the spec to build it again"}
     run_jobs(jobs, Bench(geometry, staging, record, {}), host, progress)
     return record

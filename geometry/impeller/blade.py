@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError
 from evolvent.design.model import Stage
 from evolvent.geometry.frame import MILLIMETRES, Array, arc_lengths, cartesian, sense_of, unit
 from evolvent.geometry.impeller.camber import Camber, fair_camber
@@ -57,10 +57,10 @@ def shape_blade(stage: Stage, meridian: Meridian) -> Blade:
     ribs = lay_ribs(stage, meridian)
     camber = fair_camber(ribs, impeller.blade_shape == "twisted", overrun=2 * thickness)
     if np.ptp(camber.wrap) + 2.5 * math.pi / impeller.blades > 1.95 * math.pi:
-        raise InfeasibleError(
-            f"the blades would wrap {math.degrees(np.ptp(camber.wrap)):.0f}° around the shaft; "
-            f"set impeller.blades to {max(impeller.blades + 1, 6)} and impeller.outlet_angle to "
-            f"{max(math.degrees(impeller.outlet_angle) + 6, 22):.0f}"
+        raise ConflictError(
+            f"the blades would wrap {math.degrees(np.ptp(camber.wrap)):.0f}° around the shaft",
+            "impeller.blades",
+            "impeller.outlet_angle",
         )
     surface = _Surface(camber, sense_of(stage.duty))
     # The taper must end before the inlet throat, also where the nose is cut back at the eye.

@@ -59,8 +59,9 @@ def facing(points: Array, tangents: Array, other: Line) -> tuple[Array, Array]:
     step = 1e-4 * np.abs(offset)
     for _ in range(6):
         mismatch = np.add(*turns(distance))
-        slope = (np.add(*turns(distance + step)) - mismatch) / step
-        distance = distance - np.clip(mismatch / slope, -np.abs(offset) / 2, np.abs(offset) / 2)
+        change = np.add(*turns(distance + step)) - mismatch
+        correction = step * mismatch / np.where(change == 0, np.inf, change)
+        distance = distance - np.clip(correction, -np.abs(offset) / 2, np.abs(offset) / 2)
     return other.at(distance), turns(distance)[0]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError
 from evolvent.design.inlet_edge import NOSE_LENGTH
 from evolvent.design.model import Stage
 from evolvent.geometry.frame import MILLIMETRES, Array, arc_lengths
@@ -75,8 +75,8 @@ def _inlet_edge(stage: Stage, hub: Line, shroud: Line) -> Array:
 
     last = 0.97 * shroud.length
     if outside(last) < 0:
-        raise InfeasibleError(
-            "the inlet edge would meet the shroud at the rim; leave out impeller.inlet_diameter"
+        raise ConflictError(
+            "the inlet edge would meet the shroud at the rim", "impeller.inlet_diameter"
         )
     return arc(brentq(outside, 0, last, xtol=1e-4))
 
@@ -118,9 +118,12 @@ def _check_passage(stage: Stage, hub: Line, shroud: Line) -> None:
     turns_back = any(
         np.diff(wall.points()[:, 0]).min() < -2e-3 * points[0, 0] for wall in (hub, shroud)
     )
+    rises = np.diff(shroud.points()[:, 1]).max() > 0.3 * shroud.length / len(points)
     web_lost = stage.duty.eyes == 2 and points[:, 1].min() < 0.4 * points[-1, 1]
-    if turns_back or web_lost or gap.min() < 0.2 * impeller.outlet_width * MILLIMETRES:
-        raise InfeasibleError(
-            "no smooth passage joins this eye to this outlet; leave out impeller.outlet_width, "
-            "impeller.inlet_diameter and impeller.eye_diameter to have them chosen"
+    if turns_back or rises or web_lost or gap.min() < 0.2 * impeller.outlet_width * MILLIMETRES:
+        raise ConflictError(
+            "no smooth passage joins this eye to this outlet",
+            "impeller.outlet_width",
+            "impeller.inlet_diameter",
+            "impeller.eye_diameter",
         )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError
 from evolvent.design.inlet_edge import NOSE_CLEARANCE, NOSE_LENGTH
 from evolvent.design.model import Stage
 from evolvent.geometry.frame import MILLIMETRES, Array
@@ -83,7 +83,7 @@ def lay_ribs(stage: Stage, meridian: Meridian) -> list[Rib]:
         else:
             areas = 2 * np.pi * distances * meridian.axial_width(distances)
         ribs.append(Rib(line, inlet, outlet, nose, inlet_end, outlet_start, tip, reach, areas))
-    _require_connection(stage, ribs)
+    _require_connection(ribs)
     return ribs
 
 
@@ -134,14 +134,16 @@ def _reach(inlet: InletInvolute, outlet: OutletInvolute, twisted: bool) -> float
     return float(_REACHES[roomy & suits].max(initial=_SHORTEST))
 
 
-def _require_connection(stage: Stage, ribs: list[Rib]) -> None:
+def _require_connection(ribs: list[Rib]) -> None:
     for index, rib in enumerate(ribs):
         if rib.outlet_start - rib.inlet_end < 0.08 * (rib.tip - rib.nose):
             where = {0: "the hub", len(ribs) - 1: "the shroud"}.get(
                 index, f"the Schichtlinie {index}/{len(ribs) - 1} of the way from hub to shroud"
             )
-            raise InfeasibleError(
+            raise ConflictError(
                 f"on {where}, the inlet involute reaches the outlet involute even when both are "
-                f"shortened; leave out impeller.inlet_diameter and impeller.eye_diameter, or set "
-                f"impeller.blades to {stage.impeller.blades + 3}"
+                "shortened",
+                "impeller.inlet_diameter",
+                "impeller.blades",
+                "impeller.outlet_angle",
             )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError
 from evolvent.design.model import Stage
 from evolvent.geometry.frame import MILLIMETRES, Array, cartesian, sense_of, unit
 from evolvent.geometry.impeller.blade import Blade, shape_blade
@@ -13,6 +13,7 @@ from evolvent.geometry.impeller.body import Body, shape_body
 from evolvent.geometry.impeller.meridian import Meridian, shape_meridian
 from evolvent.geometry.impeller.sheet import Sheet
 from evolvent.geometry.impeller.streamline import Streamline, trace_streamline
+from evolvent.geometry.impeller.walls import parallel_diameter
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,11 @@ class ImpellerShape:
                     f"obtained are {inlet:.1f} mm at the inlet and {outlet:.1f} mm at the outlet, "
                     f"for {designed[0]:.1f} and {designed[1]:.1f} mm designed."
                 )
+        if parallel_diameter(self.stage) == impeller.diameter > self.stage.outlet.diameter:
+            warnings.append(
+                "The eye is too wide for Neumann's method: the outlet width holds at the rim, not "
+                'at mid-throat. hydraulics.method = "slip" suits this pump better.'
+            )
         return tuple(warnings)
 
 
@@ -79,9 +85,9 @@ def shape_impeller(stage: Stage) -> ImpellerShape:
     streamlines = tuple(trace_streamline(stage, meridian, blade, share) for share in shares)
     narrowest = min(streamline.channel.gaps.min() for streamline in streamlines)
     if narrowest < 0.25 * blade.thickness:
-        raise InfeasibleError(
-            f"the blades come within {narrowest:.2g} mm of each other; set "
-            f"impeller.blade_thickness to {0.5 * blade.thickness:.2g} mm, or use fewer "
-            "impeller.blades"
+        raise ConflictError(
+            f"the blades come within {narrowest:.2g} mm of each other",
+            "impeller.blade_thickness",
+            "impeller.blades",
         )
     return ImpellerShape(stage, meridian, blade, shape_body(stage, meridian, blade), streamlines)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from evolvent.design.errors import ConflictError
 from evolvent.geometry.frame import Array, cartesian
 from evolvent.geometry.impeller.line import Line
 
@@ -40,7 +41,7 @@ class Sheet:
         sampled = offsets(np.tile(_SAMPLES, (len(columns), 1)))
         rises = (sampled[:, :-1] <= 0) & (sampled[:, 1:] > 0)
         if not rises.any(axis=1).all():
-            raise ValueError("the blade's surface does not cross the line")
+            raise ConflictError("the blade would lie too flat to reach from hub to shroud")
         before = np.where(rises, np.abs(_SAMPLES[1:] - 0.5), np.inf).argmin(axis=1)
         low, high = _SAMPLES[before], _SAMPLES[before + 1]
         at_low, at_high = sampled[columns, before], sampled[columns, before + 1]

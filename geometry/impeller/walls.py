@@ -27,6 +27,18 @@ def fair_walls(stage: Stage) -> tuple[Array, Array]:
     return hub, shroud
 
 
+def parallel_diameter(stage: Stage) -> float:
+    """From where on the walls are the outlet width apart, in metres.
+
+    Neumann states that width at mid-throat. Close to a wide eye it can hold only at the rim.
+    """
+    impeller, eye = stage.impeller, stage.impeller.eye_diameter
+    least = 0.35 * impeller.diameter + 0.65 * max(impeller.inlet_diameter, eye)
+    diameter = max(stage.outlet.diameter, least)
+    cramped = diameter - eye < 0.22 * (eye - impeller.hub_diameter)
+    return impeller.diameter if cramped and impeller.blade_shape == "twisted" else diameter
+
+
 class _WallFit:
     """Lengths are in eye radii."""
 
@@ -38,10 +50,7 @@ class _WallFit:
         self.inlet, self.width = impeller.inlet_diameter / eye, 2 * impeller.outlet_width / eye
         self.area = math.pi * (1 - self.hub**2)
         self.cylindrical = impeller.blade_shape == "cylindrical"
-        # Neumann states the outlet width at mid-throat, so from there on the walls are parallel.
-        self.parallel = max(
-            stage.outlet.diameter / eye, 0.35 * self.rim + 0.65 * max(self.inlet, 1)
-        )
+        self.parallel = parallel_diameter(stage) / eye
         self.widths = [
             (float(radius), self.width) for radius in np.linspace(self.parallel, self.rim, 4)[:-1]
         ] * (self.parallel < self.rim)
