@@ -1,0 +1,1 @@
+"""Cores, core boxes and patterns as curves and point grids, before shrinkage."""

@@ -1,0 +1,64 @@
+"""The box of the passage core: a sector of a drum, open at both prints.
+
+It parts along two opposite edges of the core. One half forms the hub and one blade's face,
+the other the shroud and the next blade's, so that neither grips the sand between two walls.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from evolvent.geometry.casting.allowances import Allowances
+from evolvent.geometry.casting.core import PassageCore, Side, in_space
+from evolvent.geometry.casting.undercut import Undercut, deepest, grid_undercut, turned_undercut
+
+
+@dataclass(frozen=True)
+class Dowel:
+    """A hole along Z through both halves."""
+
+    pitch_radius: float
+    angle: float
+    radius: float
+
+
+@dataclass(frozen=True)
+class CoreBox:
+    """`behind` and `ahead` are the polar angles of its ends; a dowel stands near each."""
+
+    behind: float
+    ahead: float
+    bottom: float
+    dowels: tuple[Dowel, Dowel]
+
+
+def shape_core_box(core: PassageCore, allowances: Allowances) -> CoreBox:
+    section, sense = core.section, core.sense
+    width = section.outer_radius - section.rim_radius
+    middle = section.rim_radius + width / 2
+    first, last = np.min(sense * core.convex.angles), np.max(sense * core.concave.angles)
+    spare = math.tau - (last - first)
+    behind = min(1.6 * width / middle, 0.6 * spare)
+    ahead = min(0.8 * width / section.hub.line.radius(0.0), 0.5, 0.25 * spare)
+    tip = np.max(sense * core.concave.tip[:, 1])
+    end = max(last + ahead, tip + behind)
+    radius = allowances.dowel(0.4 * min(width, behind * middle))
+    dowels = [
+        Dowel(middle, float(sense * angle), radius)
+        for angle in (first - behind / 2, end - behind / 2)
+    ]
+    return CoreBox(
+        behind=float(sense * (first - behind)),
+        ahead=float(sense * end),
+        bottom=float(section.hub.points[:, 1].min() - 0.8 * width),
+        dowels=(dowels[0], dowels[1]),
+    )
+
+
+def box_undercut(core: PassageCore, side: Side) -> Undercut | None:
+    """Of the half that forms this side of the core. Either half lies on both walls."""
+    section = core.section
+    grids = [in_space(grid) for grid in (*side.flanks, *side.rim_print(section))]
+    walls = (turned_undercut(wall.points) for wall in (section.hub, section.shroud))
+    return deepest([grid_undercut(grids, core.sense), *walls])

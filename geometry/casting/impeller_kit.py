@@ -1,0 +1,63 @@
+"""All that a foundry needs to cast the impeller in one piece."""
+
+from dataclasses import dataclass, replace
+
+from evolvent.geometry.casting.allowances import Allowances, allowances_of
+from evolvent.geometry.casting.core import PassageCore, shape_core
+from evolvent.geometry.casting.core_box import CoreBox, box_undercut, shape_core_box
+from evolvent.geometry.casting.impeller_pattern import ImpellerPattern, shape_impeller_pattern
+from evolvent.geometry.casting.piece import Piece
+from evolvent.geometry.casting.profile import pattern_undercut
+from evolvent.geometry.pump import Geometry
+
+REAR = "rear-"
+"""Double entry needs a second core and box, the first ones' images in z = 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class ImpellerKit:
+    allowances: Allowances
+    core: PassageCore
+    box: CoreBox
+    pattern: ImpellerPattern
+    pieces: tuple[Piece, ...]
+
+
+def shape_impeller_kit(geometry: Geometry) -> ImpellerKit:
+    impeller, allowances = geometry.impeller, allowances_of(geometry.design)
+    core = shape_core(impeller, allowances)
+    pattern = shape_impeller_pattern(impeller, core.section, allowances)
+    blades = impeller.stage.impeller.blades
+    pieces = [
+        Piece("core", f"The sand core of one passage; {blades} close into a ring", 0, count=blades),
+        Piece(
+            "core-box-hub",
+            "The half of the core box that forms the hub and a blade's concave face",
+            -1,
+            allowances.locking(box_undercut(core, core.concave)),
+        ),
+        Piece(
+            "core-box-shroud",
+            "The half of the core box that forms the shroud and a blade's convex face",
+            1,
+            allowances.locking(box_undercut(core, core.convex)),
+        ),
+    ]
+    if impeller.stage.duty.eyes == 2:
+        pieces += [_mirrored(piece) for piece in pieces]
+    for name, half, side in (("front", pattern.front, 1), ("rear", pattern.rear, -1)):
+        pieces.append(
+            Piece(
+                f"impeller-pattern-{name}",
+                f"The {name} half of the impeller's pattern, with prints, draft and stock",
+                -side,
+                allowances.locking(pattern_undercut(half, side)),
+            )
+        )
+    return ImpellerKit(allowances, core, shape_core_box(core, allowances), pattern, tuple(pieces))
+
+
+def _mirrored(piece: Piece) -> Piece:
+    undercut = piece.undercut and replace(piece.undercut, height=-piece.undercut.height)
+    purpose = f"The mirror image of {piece.name}, for the eye at −Z"
+    return Piece(REAR + piece.name, purpose, -piece.draw, undercut, count=piece.count)

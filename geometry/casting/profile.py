@@ -1,0 +1,75 @@
+"""Outlines in (r, z) of what is turned on the lathe: their draft, and their edges."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from evolvent.geometry.casting.undercut import Undercut, turned_undercut
+from evolvent.geometry.frame import Array, unit
+from evolvent.geometry.impeller.body import Chain
+
+_CORNER = math.cos(math.radians(14))
+_FAR = 1e5
+
+
+def only_polygon(shape: shapely.Geometry) -> shapely.Polygon:
+    """The largest piece, without holes or corners that turn nothing."""
+    largest = max(shapely.get_parts(shape), key=lambda part: part.area)
+    simple = shapely.simplify(shapely.Polygon(largest.exterior).normalize(), 1e-6)
+    assert isinstance(simple, shapely.Polygon)
+    return simple
+
+
+def half_of(shape: shapely.Geometry, parting: float, side: int) -> shapely.Geometry:
+    """What lies above (`side` +1) or below the plane z = `parting`, off the axis."""
+    return shape.intersection(shapely.box(0, parting, _FAR, parting + side * _FAR))
+
+
+def drafted(shape: shapely.Geometry, parting: float, side: int, taper: float) -> shapely.Polygon:
+    """One half, filled out toward the parting until it leaves the sand with this draft."""
+    half = half_of(shape, parting, side)
+    shadows = []
+    for part in shapely.get_parts(half):
+        points = shapely.get_coordinates(part)
+        spread = taper * np.abs(points[:, 1] - parting)
+        feet = [np.stack([points[:, 0] + s * spread, 0 * spread + parting], 1) for s in (-1, 1)]
+        corners = np.stack([points, *feet], axis=1)
+        edges = shapely.multipoints(np.concatenate([corners[:-1], corners[1:]], axis=1))
+        shadows += list(shapely.convex_hull(edges))
+    return only_polygon(half_of(shapely.union_all(shadows), parting, side))
+
+
+def edges_of(points: Array) -> Chain:
+    """A polyline as edges: runs of short steps that bend gently become one curve each."""
+    steps = np.diff(points, axis=0)
+    lengths, ways = np.linalg.norm(steps, axis=1), unit(steps)
+    uneven = np.abs(np.log(lengths[1:] / lengths[:-1])) > math.log(2.2)
+    breaks = np.flatnonzero(uneven | (np.sum(ways[1:] * ways[:-1], axis=1) < _CORNER)) + 1
+    edges: list[Array] = []
+    for first, last in pairwise([0, *breaks, len(steps)]):
+        run = points[first : last + 1]
+        edges += [run] if len(run) > 4 else [np.array(pair) for pair in pairwise(run)]
+    return tuple(edges)
+
+
+def turned_edges(profile: shapely.Polygon) -> Chain:
+    """The edges of a closed profile, without one that lies on the axis."""
+    points = shapely.get_coordinates(shapely.remove_repeated_points(profile.exterior, 0.02))[:-1]
+    points = np.roll(points, -int(points[:, 0].argmin()), axis=0)
+    edges = edges_of(np.vstack([points, points[:1]]))
+    return tuple(edge for edge in edges if edge[:, 0].max() > 1e-6)
+
+
+def outer_line(profile: shapely.Polygon, side: int) -> Array:
+    """The profile from its farthest point on the axis, outward, to the foot of its parting."""
+    points = shapely.get_coordinates(shapely.orient_polygons(profile, exterior_cw=side > 0))[:-1]
+    heights = side * points[:, 1]
+    start = int(np.lexsort([-heights, points[:, 0] > points[:, 0].min() + 1e-6])[0])
+    points, heights = np.roll(points, -start, axis=0), np.roll(heights, -start)
+    return points[: int(np.argmax(heights < heights.min() + 1e-6)) + 1]
+
+
+def pattern_undercut(profile: shapely.Polygon, side: int) -> Undercut | None:
+    return turned_undercut(outer_line(profile, side))

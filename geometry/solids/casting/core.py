@@ -1,0 +1,158 @@
+"""The passage core and the two halves of its box, sewn from the same faces."""
+
+from itertools import pairwise
+
+import cadquery as cq
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from evolvent.geometry.casting.core import PassageCore, Side, in_space
+from evolvent.geometry.casting.core_box import CoreBox, Dowel
+from evolvent.geometry.casting.core_section import CoreSection, CoreWall
+from evolvent.geometry.frame import Array, cartesian
+from evolvent.geometry.impeller.line import Line
+from evolvent.geometry.solids.casting.faces import (
+    circle,
+    flat_face,
+    hole_wall,
+    straight_edges,
+    swept_face,
+)
+from evolvent.geometry.solids.kernel import grid_face, sew, spline_edge
+from evolvent.geometry.solids.walls import Border, border_on, wall_face
+
+Bound = Side | float
+"""A side of the core, or the polar angle of one of the box's flat ends."""
+_END_POINTS = 28
+
+
+def core_solid(core: PassageCore) -> cq.Solid:
+    build, sides = _Faces(core.section), (core.convex, core.concave)
+    faces = [*build.side(core.convex), *build.side(core.concave), *build.open_ends(*sides)]
+    faces += build.wall(core.section.hub, *sides) + build.wall(core.section.shroud, *sides)
+    return sew(faces, build.gap, "the core")
+
+
+def hub_half(core: PassageCore, box: CoreBox) -> cq.Solid:
+    """A hub, and ahead of the core a wall that fills the passage."""
+    section, side, build = core.section, core.concave, _Faces(core.section)
+    hub, shroud, outer = section.hub, section.shroud, section.outer_radius
+    back = np.array([hub.rim[-1], (outer, box.bottom), (0, box.bottom), (0, section.top)])
+    faces = [
+        *build.side(side),
+        *build.wall(hub, box.behind, side, box.dowels[:1]),
+        *build.wall(shroud, side, box.ahead, box.dowels[1:]),
+        *build.open_ends(side, box.ahead),
+        _swept(back[:2], box.behind, box.ahead),
+        _swept(back[1:3], box.behind, box.ahead, box.dowels),
+        _swept(np.array([back[3], hub.eye[0]]), box.behind, box.ahead),
+        _end(box.behind, hub, back[1:]),
+        _end(box.ahead, shroud, back[1:]),
+        *_dowel_holes(section, box, box.bottom),
+    ]
+    return sew(faces, build.gap, "the core box's hub half")
+
+
+def shroud_half(core: PassageCore, box: CoreBox) -> cq.Solid:
+    """A shroud, and behind the core a wall that fills the passage."""
+    section, side, build = core.section, core.convex, _Faces(core.section)
+    hub, shroud = section.hub, section.shroud
+    corner = np.array([(section.outer_radius, section.top)])
+    faces = [
+        *build.side(side),
+        *build.wall(hub, box.behind, side, box.dowels[:1]),
+        *build.wall(shroud, side, box.ahead, box.dowels[1:]),
+        *build.open_ends(box.behind, side),
+        _swept(np.array([shroud.rim[-1], *corner]), box.behind, box.ahead),
+        _swept(np.array([shroud.eye[0], *corner]), box.behind, box.ahead, box.dowels),
+        _end(box.behind, hub, corner),
+        _end(box.ahead, shroud, corner),
+        *_dowel_holes(section, box, section.top),
+    ]
+    return sew(faces, build.gap, "the core box's shroud half")
+
+
+class _Faces:
+    def __init__(self, section: CoreSection) -> None:
+        self.section = section
+        self.tolerance = 1e-4 * section.rim_radius + 1e-3
+        self.gap = 2 * self.tolerance
+
+    def side(self, side: Side) -> list[cq.Shape]:
+        section = self.section
+        corners = np.vstack([section.hub.eye, section.shroud.eye[::-1], section.hub.eye[:1]])
+        eye_print = flat_face(straight_edges(_at(corners, side.eye_angle)))
+        grids = *side.grids, *side.rim_print(section)
+        return [eye_print, *(grid_face(in_space(grid)) for grid in grids)]
+
+    def wall(
+        self, wall: CoreWall, first: Bound, last: Bound, dowels: tuple[Dowel, ...] = ()
+    ) -> list[cq.Shape]:
+        row, bounds = 0 if wall is self.section.hub else -1, (first, last)
+        eye = [b.eye_angle if isinstance(b, Side) else b for b in bounds]
+        rim = [float(b.tip[row, 1]) if isinstance(b, Side) else b for b in bounds]
+        faces = [_swept(np.array(edge), eye[0], eye[1]) for edge in pairwise(wall.eye)]
+        faces += [_swept(np.array(edge), rim[0], rim[1], dowels) for edge in pairwise(wall.rim)]
+        borders = [self._borders(wall.line, bound, row) for bound in bounds]
+        return [*faces, self._between(wall.line, *borders)]
+
+    def _borders(self, line: Line, bound: Bound, row: int) -> list[Border]:
+        if not isinstance(bound, Side):
+            stations = line.stations(0.0, line.length, _END_POINTS)
+            return [Border(np.stack([np.full(_END_POINTS, bound), stations], axis=1))]
+        borders = [border_on(line, grid[:, row]) for grid in bound.flanks]
+        borders[0].points[0, 1], borders[-1].points[-1, 1] = 0.0, line.length
+        return borders
+
+    def _between(self, line: Line, first: list[Border], last: list[Border]) -> cq.Face:
+        back = [border.reversed() for border in reversed(last)]
+        out = Border(np.array([first[-1].points[-1], back[0].points[0]]))
+        home = Border(np.array([back[-1].points[-1], first[0].points[0]]))
+        return wall_face(line, [*first, out, *back, home], self.tolerance)
+
+    def open_ends(self, first: Bound, last: Bound) -> list[cq.Shape]:
+        """The top of the eye print and the outside of the rim print."""
+        section, bounds = self.section, (first, last)
+        eye = [b.eye_angle if isinstance(b, Side) else b for b in bounds]
+        top = _swept(np.array([section.hub.eye[0], section.shroud.eye[0]]), eye[0], eye[1])
+        low, high = section.hub.rim[-1], section.shroud.rim[-1]
+        line = Line(CubicSpline([0, high[1] - low[1]], [low, high]))
+        chains = []
+        for bound in bounds:
+            if isinstance(bound, Side):
+                edges = [grid[-1, :, 1:] for grid in bound.rim_print(section)]
+            else:
+                edges = [np.array([(bound, low[1]), (bound, high[1])])]
+            edges = [np.linspace(e[0], e[1], 3) if len(e) == 2 else e for e in edges]
+            chains.append([Border(edge - [0, low[1]]) for edge in edges])
+        return [top, self._between(line, *chains)]
+
+
+def _at(points: Array, angle: float) -> Array:
+    return cartesian(points[:, 0], angle, points[:, 1])
+
+
+def _swept(edge: Array, first: float, last: float, dowels: tuple[Dowel, ...] = ()) -> cq.Shape:
+    """Dowels pierce only a level face."""
+    face = swept_face(edge, first, last)
+    if not dowels or edge[0, 1] != edge[1, 1]:
+        return face
+    holes = [circle(cartesian(d.pitch_radius, d.angle, edge[0, 1]), d.radius) for d in dowels]
+    return cq.Face.makeFromWires(face.outerWire(), holes)
+
+
+def _end(angle: float, wall: CoreWall, back: Array) -> cq.Face:
+    """A flat end of the box: along a wall from the eye to the rim, and home by these corners."""
+    curve = _at(wall.line.points(count=_END_POINTS), angle)
+    corners = _at(np.vstack([wall.rim, back, wall.eye]), angle)
+    return flat_face([spline_edge(curve), *straight_edges(corners)])
+
+
+def _dowel_holes(section: CoreSection, box: CoreBox, outside: float) -> list[cq.Shape]:
+    """The halves meet on the rim print's floor behind the core, and on its ceiling ahead of it."""
+    return [
+        hole_wall(
+            cartesian(dowel.pitch_radius, dowel.angle, wall.rim[-1, 1]), dowel.radius, outside
+        )
+        for dowel, wall in zip(box.dowels, (section.hub, section.shroud), strict=True)
+    ]
