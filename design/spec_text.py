@@ -28,7 +28,7 @@ class SpecText:
 def parse_spec_text(text: str, source: str) -> SpecText:
     if not text.strip():
         raise InputError(f"{source}: the file is empty; `evolvent init` writes a spec")
-    if text.lstrip().startswith("{"):
+    if text.lstrip().startswith("{") or source.lower().endswith(".json"):
         return SpecText(_json_tables(text, source))
     lines = [re.sub(r"\s", " ", line).strip() for line in text[:_LONGEST_TOML].split("\n")]
     if len(text) > _LONGEST_TOML or max(map(len, lines)) > _LONGEST_LINE:
@@ -59,9 +59,10 @@ def _json_tables(text: str, source: str) -> dict[str, Any]:
         raise InputError(
             f"{source}: not valid JSON ({error}); give a design.json as Evolvent wrote it"
         ) from None
-    tables = next((value for key, value in record.items() if plain_key(key) == "spec"), record)
+    items = record.items() if isinstance(record, dict) else ()
+    tables = next((value for key, value in items if plain_key(key) == "spec"), record)
     if not isinstance(tables, dict):
-        raise InputError(f'{source}: "spec" is no object; give a design.json as Evolvent wrote it')
+        raise InputError(f'{source}: holds no spec; give a design.json as Evolvent wrote it')
     return tables
 
 

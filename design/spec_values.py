@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Annotated, Any, Literal
 
@@ -32,7 +33,7 @@ def nearest(typed: str, choices: Iterable[str]) -> str | None:
 
 
 def _word(typed: object) -> str:
-    word = re.sub(r"[\s_-]+", " ", str(typed)[:100]).strip().lower()
+    word = re.sub(r"[\s_-]+", " ", unicodedata.normalize("NFKC", str(typed)[:100])).strip().lower()
     return _SPELLINGS.get(word, word)
 
 
@@ -137,7 +138,7 @@ def sheet_size(text: str) -> tuple[float, float]:
 def _name(typed: object) -> str:
     if isinstance(typed, dict | list | bool) or re.search("[\0\ud800-\udfff]", str(typed)):
         raise ValueError(f'{shown(typed)} is not text; write it like name = "Pump 3"')
-    if not 1 <= len(name := str(typed).strip()) <= 200:
+    if not 1 <= len(name := re.sub("[\xa0\u202f]", " ", str(typed)).strip()) <= 200:
         raise ValueError("give a name of 1 to 200 characters")
     return name
 

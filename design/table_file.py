@@ -88,7 +88,7 @@ def read_table(path: Path, is_known: Callable[[str], bool], example: str) -> Tab
         for delimiter, rows in grids:
             top = list(itertools.islice(rows, _TITLE_ROWS))
             for index, row in enumerate(top):
-                known = sum(is_known(_column(cell).name) for cell in row.cells if cell)
+                known = sum(is_known(_column(cell).name) for cell in row.cells[:_COLUMNS])
                 if known > (best[0] if best else 0):
                     best = (known, index, delimiter, top, rows)
         if best is None:
@@ -96,12 +96,12 @@ def read_table(path: Path, is_known: Callable[[str], bool], example: str) -> Tab
         _, index, delimiter, top, rest = best
         header, *body = top[index:] + list(itertools.islice(rest, _ROWS + 1))
     except csv.Error as error:
-        raise InputError(f"{path}: not a CSV table ({error}); look for an open quote") from None
+        raise InputError(f"{path}: not a CSV table ({error}); close or remove the quote") from None
     return _table(str(path), header, body, delimiter)
 
 
 def _table(source: str, header: Row, body: list[Row], delimiter: str) -> Table:
-    body = [row for row in body if row.cells != header.cells]
+    body = [row for row in body if row.cells != header.cells and not _is_comment(row)]
     if len(body) > _ROWS or any(len(row.cells) > _COLUMNS for row in (header, *body)):
         raise InputError(f"{source}: more than {_ROWS} rows or {_COLUMNS} columns; split it")
     width = max(len(row.cells) for row in (header, *body))
@@ -120,11 +120,15 @@ def _table(source: str, header: Row, body: list[Row], delimiter: str) -> Table:
     )
 
 
+def _is_comment(row: Row) -> bool:
+    return len(row.cells) == 1 and row.cells[0].startswith(("# ", "```"))
+
+
 def _column(heading: str) -> Column:
-    heading = heading.lstrip("# ")
+    heading = heading[:100].lstrip("# ")
     if bracketed := re.fullmatch(r"(.+?) ?[\[(](?:in )?([^\[(]*)[\])]", heading):
         return Column(bracketed[1], bracketed[2].strip(" -"))
-    for gap in re.finditer(r" in | ?[/,] ?|[ _]", heading[:100]):
+    for gap in re.finditer(r" in | ?[/,] ?|[ _]", heading):
         unit = heading[gap.end() :].replace("_", "/")
         if gap.start() and is_unit(unit):
             return Column(heading[: gap.start()], unit)
@@ -163,8 +167,19 @@ def _readings(content: bytes, path: Path) -> Iterator[tuple[str, Iterator[Row]]]
     text = decode(content, str(path))
     for delimiter in _DELIMITERS:
         if delimiter in text or delimiter == ",":
-            lines = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-            yield delimiter, _rows(lines)
+            yield delimiter, _rows(_split(text, delimiter))
+
+
+def _split(text: str, delimiter: str) -> Iterator[list[str]]:
+    # A quote that is never closed would swallow all later rows in silence, and this mark with them.
+    end = "\0"
+    lines = csv.reader(io.StringIO(f"{text}\n{end}"), delimiter=delimiter, skipinitialspace=True)
+    for number, line in enumerate(lines, 1):
+        if line == [end]:
+            return
+        if line and line[-1].endswith(end):
+            raise csv.Error(f"row {number} opens a quote that is never closed")
+        yield line
 
 
 def _sheets(content: bytes, path: Path) -> list[tuple[str, Iterator[Row]]]:

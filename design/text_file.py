@@ -1,6 +1,7 @@
 """Text files as editors and spreadsheets save them."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -12,6 +13,10 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# A whole word beyond ASCII, or a letter in UTF-8, shows that a file is not in Windows-1252.
+_NOT_WESTERN = re.compile(
+    rb"[\x80-\x83\x86-\x90\x98-\x9f\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]|(?:\x83[\x40-\x96]){2}"
 )
 
 
@@ -38,6 +43,12 @@ def decode(content: bytes, source: str) -> str:
             text = content.decode(encoding)
         except UnicodeError:
             continue
+        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(content)):
+            line = content.count(b"\n", 0, odd.start()) + 1
+            raise InputError(
+                f"{source}, line {line}: this is neither UTF-8 nor Windows-1252, and any other "
+                "encoding would be a guess; save the file as UTF-8"
+            )
         if "\0" not in (text := text.rstrip("\0\x1a")):
             text = text.replace("\ufeff", "").replace("\u200b", "").replace("\r\r\n", "\n")
             return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
