@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from evolvent.commands import batch, build, design, init
+from evolvent.commands import batch, build, curves, design, init
 from evolvent.commands.terminal import complain, protect_streams
 from evolvent.failures import exit_code, explanation
 
@@ -19,6 +19,7 @@ _COMMANDS = {
     "design": design,
     "build": build,
     "batch": batch,
+    "curves": curves,
 }
 _EXAMPLES = """
 evolvent build --flow "100 m3/h" --head "32 m" --speed 2900 -o out

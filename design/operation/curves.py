@@ -1,7 +1,7 @@
 """Estimated curves of head, efficiency, power and NPSH, from shut-off to 130 % of the duty flow."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from evolvent.design.correlations import shut_off_coefficient
 from evolvent.design.model import Stage
@@ -26,16 +26,22 @@ class Point:
     npsh: float | None = None
     speed: float | None = None
 
-    def at_speed(self, speed: float, exponent: float = suction.NPSH_EXPONENT) -> "Point":
-        """Q ∝ n, H ∝ n², P ∝ n³: along the parabola of equal efficiency (Neumann ch. 31)."""
+    def at_speed(
+        self, speed: float, exponent: float = suction.NPSH_EXPONENT, dry_friction: float = 0.0
+    ) -> "Point":
+        """Q ∝ n, H ∝ n², P ∝ n³: along the parabola of equal efficiency (Neumann ch. 31).
+
+        Of the power, `dry_friction` in bearings and glands goes only with n (ch. 23).
+        """
         if self.speed is None:
             raise ValueError("a point of unknown speed cannot be converted")
         ratio = speed / self.speed
-        return replace(
-            self,
+        excess = 1 + dry_friction / self.power * (ratio**-2 - 1) if self.power else 1.0
+        return Point(
             flow=self.flow * ratio,
             head=self.head * ratio**2,
-            power=None if self.power is None else self.power * ratio**3,
+            efficiency=None if self.efficiency is None else self.efficiency / excess,
+            power=None if self.power is None else self.power * ratio**3 * excess,
             npsh=None if self.npsh is None else suction.npsh_at_speed(self.npsh, ratio, exponent),
             speed=speed,
         )

@@ -37,15 +37,18 @@ class PowerBalance:
         return self.blades + self.disc_friction + self.mechanical
 
     @property
+    def dry_friction(self) -> float:
+        """The part of the mechanical loss whose torque stays when the speed changes.
+
+        Neumann takes all of it, as suits packed glands, and so loses ten points at half speed.
+        A third is assumed here, which loses about three.
+        """
+        return self.mechanical / 3
+
+    @property
     def efficiency(self) -> float:
         """Equal to Rütschi's η_h (1 − ξ_r − ξ_m) / (1 + ξ_sp)."""
         return self.useful / self.shaft
-
-    def at_speed(self, ratio: float) -> "PowerBalance":
-        """The water's powers go with n³, the bearings' only with n (Neumann ch. 23)."""
-        wet = (self.useful, self.hydraulic, self.leakage, self.disc_friction)
-        useful, hydraulic, leakage, disc = (power * ratio**3 for power in wet)
-        return PowerBalance(useful, hydraulic, leakage, disc, self.mechanical * ratio)
 
 
 def useful_power(flow: float, head: float, weight: float) -> float:

@@ -68,13 +68,6 @@ def best_point(stage: Stage, balance: PowerBalance, depression: float) -> Point:
     return Point(duty.flow, head, balance.efficiency, balance.shaft, npsh, duty.speed)
 
 
-def other_speed(stage: Stage, balance: PowerBalance, depression: float, ratio: float) -> Point:
-    """The best point at `ratio` times the speed; the bearings take more of a slow pump's power."""
-    point = best_point(stage, balance, depression).at_speed(ratio * stage.duty.speed)
-    changed = balance.at_speed(ratio)
-    return replace(point, efficiency=changed.efficiency, power=changed.shaft)
-
-
 def smallest_trim(stage: Stage) -> float:
     """Four fifths of the diameter, or more where the blades would be left too short."""
     impeller = stage.impeller
@@ -152,18 +145,21 @@ def other_vanes(stage: Stage, diffuser: Diffuser, load: float) -> OtherVanes:
 def plan_reuse(
     stage: Stage, balance: PowerBalance, depression: float, diffuser: Diffuser | None
 ) -> Reuse:
-    head, trims = best_point(stage, balance, depression).head, []
+    best, trims = best_point(stage, balance, depression), []
     for share in _TRIMS:
         diameter = math.ceil(share * stage.impeller.diameter * 2000 - 1e-6) / 2000
         if diameter < smallest_trim(stage) - 1e-9:
             break
         try:
-            trims.append(trim(stage, head, depression, diffuser is not None, diameter))
+            trims.append(trim(stage, best.head, depression, diffuser is not None, diameter))
         except InfeasibleError:
             break
     vanes = [other_vanes(stage, diffuser, load) for load in _SMALLER_FLOWS] if diffuser else []
     return Reuse(
-        speeds=tuple(other_speed(stage, balance, depression, ratio) for ratio in _SPEEDS),
+        speeds=tuple(
+            best.at_speed(ratio * stage.duty.speed, dry_friction=balance.dry_friction)
+            for ratio in _SPEEDS
+        ),
         trims=tuple(trims),
         guide_vanes=tuple(each for each in vanes if each.throat > 0.001),
     )

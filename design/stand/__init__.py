@@ -1,0 +1,1 @@
+"""A test stand's table: reading it, and what follows from it."""
