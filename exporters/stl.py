@@ -1,11 +1,12 @@
 """STL files, in millimetres. Only a closed, outward mesh is written."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
 from evolvent.geometry.frame import Array
-from evolvent.geometry.mesh import Mesh
+from evolvent.geometry.mesh import Indices, Mesh
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _HEADER_BYTES = 80
@@ -24,6 +25,27 @@ def write_stl(mesh: Mesh, path: Path, name: str) -> None:
         + len(facets).to_bytes(4, "little")
         + facets.tobytes()
     )
+
+
+def write_patches(mesh: Mesh, patches: Mapping[str, Indices], path: Path) -> None:
+    """Text STL with one named solid for each patch, which is how OpenFOAM takes its regions."""
+    _require_closed(mesh, path)
+    if not np.array_equal(np.sort(np.concatenate([*patches.values()])), range(len(mesh.triangles))):
+        raise RuntimeError(f"the patches of {path.name} do not hold each triangle once")
+    # Nine digits bring back the very same single-precision point, so the patches join exactly.
+    vertices = [f"vertex {x:.9g} {y:.9g} {z:.9g}\n" for x, y, z in mesh.vertices.tolist()]
+    normals = _normals(mesh)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        for name, own in patches.items():
+            facets = zip(normals[own].tolist(), mesh.triangles[own].tolist(), strict=True)
+            file.write(f"solid {name}\n")
+            file.writelines(
+                f"facet normal {x:z.5f} {y:z.5f} {z:z.5f}\nouter loop\n"
+                f"{vertices[first]}{vertices[second]}{vertices[third]}endloop\nendfacet\n"
+                for (x, y, z), (first, second, third) in facets
+            )
+            file.write(f"endsolid {name}\n")
 
 
 def _plain(name: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,9 @@ from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from evolvent.geometry.frame import Array
 from evolvent.geometry.mesh import Indices
-from evolvent.geometry.solids.meshing.surfaces import Surface, steps_needed
+from evolvent.geometry.solids.meshing.surfaces import Chart, signature, steps_needed
 
+_PROBES = np.array([0, 0.17, 0.43, 0.78, 1])
 _EDGE_SHARE = 0.5
 """Of the tolerance. The rest is for the triangles that stand on the edge."""
 
@@ -42,17 +44,24 @@ class Use:
     """An edge as part of one face's border, with the face on its left."""
 
     edge: Edge
-    surface: Surface
+    chart: Chart
     trace: Any
     step: int
     """−1 where the border runs against the edge."""
 
+    @cached_property
+    def course(self) -> bytes:
+        """The same for the edges of congruent faces that run the same way over their chart."""
+        ends = self.edge.parameters[[0, -1]]
+        probes = _values(self.trace, ends[0] + _PROBES * (ends[1] - ends[0]))
+        return signature(np.append(probes, ends))
+
     def places(self, parameters: Array) -> Array:
-        return self.surface.to_chart(_values(self.trace, parameters))
+        return self.chart.to_chart(_values(self.trace, parameters))
 
 
 def divided_edges(
-    solid: Any, faces: list[Any], surfaces: list[Surface], tolerance: float
+    solid: Any, faces: list[Any], charts: list[Chart], tolerance: float
 ) -> tuple[Array, list[Edge], list[list[Use]]]:
     """The solid's vertices, its edges, and each face's border."""
     vertex_map, edge_map = TopTools_IndexedMapOfShape(), TopTools_IndexedMapOfShape()
@@ -67,7 +76,7 @@ def divided_edges(
         for number in range(edge_map.Extent())
     ]
     borders: list[list[Use]] = []
-    for face, surface in zip(faces, surfaces, strict=True):
+    for face, chart in zip(faces, charts, strict=True):
         forward = TopoDS.Face(face.Oriented(TopAbs_FORWARD))
         explorer = TopExp_Explorer(forward, TopAbs_EDGE)
         borders.append([])
@@ -75,11 +84,15 @@ def divided_edges(
             shape = TopoDS.Edge(explorer.Current())
             if step := {TopAbs_FORWARD: 1, TopAbs_REVERSED: -1}.get(shape.Orientation()):
                 edge = edges[edge_map.FindIndex(shape) - 1]
-                edge.uses.append(Use(edge, surface, BRepAdaptor_Curve2d(shape, forward), step))
+                edge.uses.append(Use(edge, chart, BRepAdaptor_Curve2d(shape, forward), step))
                 borders[-1].append(edge.uses[-1])
             explorer.Next()
+    divided: dict[frozenset[tuple[Chart, bytes]], Edge] = {}
     for edge in edges:
-        _divide(edge, _EDGE_SHARE * tolerance)
+        course = frozenset((use.chart, use.course) for use in edge.uses)
+        if (twin := divided.setdefault(course, edge)) is edge:
+            _divide(edge, _EDGE_SHARE * tolerance)
+        edge.parameters = twin.parameters
     return np.array(vertices), edges, borders
 
 
@@ -110,7 +123,7 @@ def _edge(shape: Any, vertex_map: Any) -> Edge:
 def _divide(edge: Edge, limit: float) -> None:
     """Finely enough for its own bending, and for the cells of the faces beside it."""
     kind = None if edge.curve is None else edge.curve.GetType()
-    curved = [use for use in edge.uses if not use.surface.is_flat]
+    curved = [use for use in edge.uses if not use.chart.is_flat]
     if kind == Kind.GeomAbs_Line and not curved:
         return
     count = 17

@@ -15,8 +15,10 @@ from evolvent.geometry.solids.meshing.plane import (
     sides_of,
     triangulate,
 )
-from evolvent.geometry.solids.meshing.surfaces import Surface
+from evolvent.geometry.solids.meshing.surfaces import Chart, Surface, signature
 
+Traced = dict[tuple[Chart, bytes, bytes], Array]
+"""The places of edges, kept for the same edges of congruent faces."""
 _MEASURED_SHARE = 0.85
 """Of the tolerance, at the middles of sides and triangles. The worst point may lie between them."""
 _MARGIN = 0.45
@@ -48,8 +50,13 @@ class Outline:
                 use.edge.split(pieces if use.step > 0 else count - 1 - pieces)
 
 
-def outline_of(border: list[Use]) -> Outline:
-    traces = {use: use.places(use.edge.parameters)[:: use.step] for use in border}
+def outline_of(border: list[Use], traced: Traced) -> Outline:
+    traces = {}
+    for use in border:
+        key = use.chart, use.course, signature(use.edge.parameters)
+        if key not in traced:
+            traced[key] = use.places(use.edge.parameters)
+        traces[use] = traced[key][:: use.step]
     left, ordered, loops = list(border), [], []
     while left:
         chain = [left.pop(0)]
@@ -75,16 +82,31 @@ def outline_of(border: list[Use]) -> Outline:
     return Outline(ordered, places, sides, shapely.Polygon(shell, holes))
 
 
-def mesh_face(
-    outline: Outline, points: Array, taken: set[int], tolerance: float
-) -> tuple[Array, Indices]:
-    """The inner points, and triangles that number the outline's places first and then those.
+@dataclass(frozen=True, eq=False)
+class FaceMesh:
+    inner: Array
+    """Places in the chart."""
+    triangles: Indices
+    """They number the outline's places first, and then the inner ones."""
+    chords: Indices
+    """(k, 2): the inner sides that join two places of the outline."""
 
-    `points` are all nodes of the solid's edges. `taken` holds the pairs of them that are joined
-    already: a second face must not join them again, or four triangles would meet there.
+
+def joins(pairs: Indices, count: int) -> list[int]:
+    """One number for each pair (k, 2) of `count` nodes, whichever way round."""
+    return list(keys(np.sort(pairs, axis=1), count).tolist())
+
+
+def mesh_face(
+    surface: Surface, outline: Outline, points: Array, taken: set[int], tolerance: float
+) -> FaceMesh:
+    """`points` are all nodes of the solid's edges.
+
+    `taken` holds the `joins` among them that exist already. This face must not make one of them
+    again, or four triangles would meet there.
     """
-    surface, nodes = outline.uses[0].surface, outline.nodes
-    shear = np.array([[1, 0], [surface.shear, 1]])
+    chart, nodes = surface.chart, outline.nodes
+    shear = np.array([[1, 0], [chart.shear, 1]])
     region = shapely.transform(outline.region, lambda places: places @ shear)
     shapely.prepare(region)
     inner = _grid(outline)
@@ -96,19 +118,15 @@ def mesh_face(
             keys(pairs, len(places)), return_inverse=True, return_counts=True
         )
         ends = np.stack(np.divmod(numbers, len(places)), axis=1)
-        corners = points[nodes]
-        if len(inner):
-            corners = np.vstack([corners, surface.points(surface.from_chart(inner))])
         chords = np.flatnonzero((counts == 2) & (ends[:, 1] < len(nodes)))
-        joined = keys(np.sort(nodes[ends[chords]], axis=1), len(points)).tolist()
-        split = chords[[pair in taken for pair in joined]]
-        if not surface.is_flat:
+        split = chords[[join in taken for join in joins(nodes[ends[chords]], len(points))]]
+        if not chart.is_flat:
+            corners = np.vstack([points[nodes], surface.points_at(inner)])
             errors = _errors(surface, places[ends].mean(axis=1), corners[ends].mean(axis=1))
             worst = _worst_sides(errors, of_triangle.reshape(-1, 3), counts == 2, tolerance)
             split = np.union1d(split, worst)
         if not len(split):
-            taken.update(joined)
-            return corners[len(nodes) :], triangles
+            return FaceMesh(inner, triangles, ends[chords])
         inner = np.vstack([inner, places[ends[split]].mean(axis=1)])
         if len(inner) > 400_000:
             break
@@ -116,10 +134,10 @@ def mesh_face(
 
 
 def _grid(outline: Outline) -> Array:
-    surface = outline.uses[0].surface
-    if surface.is_flat:
+    chart = outline.uses[0].chart
+    if chart.is_flat:
         return np.empty((0, 2))
-    lines = (np.arange(1, round(cells[-1]), dtype=float) for cells in surface.cells)
+    lines = (np.arange(1, round(cells[-1]), dtype=float) for cells in chart.cells)
     grid = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
     if not len(grid):
         return grid

@@ -17,16 +17,19 @@ Evaluator = Callable[[Array], Array]
 
 GREATEST_TURN = 0.4
 """In radians, from one facet to the next: it keeps noses and small holes round."""
-_CELL_SHARE = 0.38
+_CELL_SHARE = 0.43
 """Of the tolerance, for each of a cell's two directions. Their errors add on its diagonal."""
+_Box = tuple[tuple[float, float], tuple[float, float]]
+_PROBES = np.arange(1, 25)[:, None] * np.array([0.7548777, 0.5698403]) % 1
+"""Scattered over the unit square. Surfaces that are congruent at all of them count as congruent."""
 _NUDGES = np.array([[0, 0], [1e-3, 0], [0, 1e-3]])
 _STRAIGHT_TURNED = (Kind.GeomAbs_Cylinder, Kind.GeomAbs_Cone)
 _CURVED_TURNED = (Kind.GeomAbs_SurfaceOfRevolution, Kind.GeomAbs_Sphere, Kind.GeomAbs_Torus)
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
-    """Its chart is the parameter plane, stretched so that a facet of the right size is 1 by 1."""
+class Chart:
+    """A surface's parameter plane, stretched so that a facet of the right size is 1 by 1."""
 
     points: Evaluator
     is_flat: bool
@@ -42,24 +45,71 @@ class Surface:
     def from_chart(self, places: Array) -> Array:
         return _mapped(places, self.cells, self.stations)
 
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Congruent surfaces, such as those of the blades, share one chart and so the work on it."""
+
+    chart: Chart
+    placement: Array
+    """(4, 3): turns or mirrors the chart's points, and then shifts them, onto this surface."""
+
+    def points_at(self, places: Array) -> Array:
+        if not len(places):
+            return np.empty((0, 3))
+        points = self.chart.points(self.chart.from_chart(places))
+        return np.asarray(points @ self.placement[:3] + self.placement[3])
+
     def points_and_normals(self, places: Array) -> tuple[Array, Array]:
-        """At places (n, 2) of the chart."""
         nudged = (places + _NUDGES[:, None]).reshape(-1, 2)
-        here, along, across = self.points(self.from_chart(nudged)).reshape(3, -1, 3)
+        here, along, across = self.points_at(nudged).reshape(3, -1, 3)
         return here, _unit(np.cross(along - here, across - here))
 
 
-def surface_of(face: Any, tolerance: float) -> Surface:
-    adaptor = BRepAdaptor_Surface(face)
-    box: tuple[tuple[float, float], tuple[float, float]] = (
-        (adaptor.FirstUParameter(), adaptor.LastUParameter()),
-        (adaptor.FirstVParameter(), adaptor.LastVParameter()),
-    )
+def surfaces_of(faces: list[Any], tolerance: float) -> list[Surface]:
+    surfaces: list[Surface] = []
+    known: dict[bytes, list[tuple[Chart, Array]]] = {}
+    for face in faces:
+        adaptor = BRepAdaptor_Surface(face)
+        box: _Box = (
+            (adaptor.FirstUParameter(), adaptor.LastUParameter()),
+            (adaptor.FirstVParameter(), adaptor.LastVParameter()),
+        )
+        low, high = np.transpose(box)
+        probes = _pointwise(adaptor)(low + _PROBES * (high - low))
+        sizes = [*low, *high, *np.linalg.norm(probes[1:4] - probes[0], axis=1)]
+        alike = known.setdefault(signature(np.array(sizes)), [])
+        for chart, original in alike:
+            if (placement := _placement(original, probes)) is not None:
+                surfaces.append(Surface(chart, placement))
+                break
+        else:
+            surfaces.append(Surface(_chart_of(adaptor, box, tolerance), np.eye(4, 3)))
+            alike.append((surfaces[-1].chart, probes))
+    return surfaces
+
+
+def signature(values: Array) -> bytes:
+    """Equal for values that differ only by rounding, but for rare ones that then cost time."""
+    return np.floor(values * 1e5 + 0.37).tobytes()
+
+
+def _placement(original: Array, copy: Array) -> Array | None:
+    """The rigid motion or mirroring that takes the points onto their copies, if there is one."""
+    start, end = original.mean(axis=0), copy.mean(axis=0)
+    left, _, right = np.linalg.svd((original - start).T @ (copy - end))
+    turn = left @ right
+    if np.abs((original - start) @ turn + end - copy).max() > 1e-7:
+        return None
+    return np.vstack([turn, end - start @ turn])
+
+
+def _chart_of(adaptor: Any, box: _Box, tolerance: float) -> Chart:
     kind = adaptor.GetType()
     if kind == Kind.GeomAbs_Plane:
         first, second = np.array(box)
         size = max(np.ptp(first), np.ptp(second))
-        return Surface(_pointwise(adaptor), True, (first, second), (first / size, second / size))
+        return Chart(_pointwise(adaptor), True, (first, second), (first / size, second / size))
     counts = (33, 33)
     if kind in _STRAIGHT_TURNED:
         points, counts = _turned(adaptor, np.array(box[1])), (33, 3)
@@ -87,7 +137,7 @@ def steps_needed(points: Array, sagittas: Array, turns: Array, limit: float) -> 
     return np.asarray((needed[1:] + needed[:-1]) / 2)
 
 
-def _charted(points: Evaluator, stations: tuple[Array, Array], tolerance: float) -> Surface:
+def _charted(points: Evaluator, stations: tuple[Array, Array], tolerance: float) -> Chart:
     parameters = np.stack(np.meshgrid(*stations, indexing="ij"), axis=-1)
     grid = points(parameters.reshape(-1, 2)).reshape(*parameters.shape[:2], 3)
     along, across = np.gradient(grid, axis=(0, 1))
@@ -104,7 +154,7 @@ def _charted(points: Evaluator, stations: tuple[Array, Array], tolerance: float)
         bends.append(bend)
     twist = np.sum(np.gradient(along, axis=1) * normals, axis=-1)[1:-1, 1:-1]
     lean = np.sum(twist * (bends[0][:, 1:-1] + bends[1].T[1:-1]))
-    return Surface(points, False, stations, (cells[0], cells[1]), math.copysign(0.02, lean))
+    return Chart(points, False, stations, (cells[0], cells[1]), math.copysign(0.02, lean))
 
 
 def _mapped(values: Array, old: tuple[Array, Array], new: tuple[Array, Array]) -> Array:

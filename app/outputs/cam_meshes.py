@@ -1,0 +1,47 @@
+"""The STL files of cam/. Each job runs in the lane that makes the same solid for step/."""
+
+from evolvent.geometry.mesh import Mesh
+from evolvent.geometry.pump import Geometry
+from evolvent.outputs.job import Bench, Job, Written
+
+
+def jobs(geometry: Geometry) -> list[Job]:
+    return [
+        _stl_job("impeller", "impeller", "The impeller"),
+        _stl_job("fluid-impeller", "water", "The water in the impeller"),
+        _stl_job("fluid-casing", "casing", "The water in the casing"),
+    ]
+
+
+def _stl_job(part: str, lane: str, subject: str) -> Job:
+    def run(bench: Bench) -> Written:
+        from evolvent.geometry.solids.mesh import chord_tolerance, part_mesh
+
+        file, mesh = f"cam/{part}.stl", part_mesh(bench.geometry, part)
+        write = _write_water if part.startswith("fluid-") else _write_metal
+        purpose = f"{subject} {write(bench, part, mesh, file)}"
+        tolerance, warnings = chord_tolerance(bench.geometry), []
+        if mesh.tolerance > tolerance:
+            warnings.append(
+                f"{file} keeps only to {mesh.tolerance:.2g} mm, not to {tolerance:g} mm. For "
+                f"finishing, use step/{part}.step."
+            )
+        return Written({file: purpose}, {"cam": {"chord_tolerance_mm": tolerance}}, warnings)
+
+    return Job(f"cam/{part}", "cam", run, lane)
+
+
+def _write_metal(bench: Bench, part: str, mesh: Mesh, file: str) -> str:
+    from evolvent.exporters.stl import write_stl
+
+    write_stl(mesh, bench.folder / file, f"{part}; {bench.geometry.design.spec.name}")
+    return f"as a watertight mesh within {mesh.tolerance:.3g} mm, for milling and printing"
+
+
+def _write_water(bench: Bench, part: str, mesh: Mesh, file: str) -> str:
+    from evolvent.exporters.stl import write_patches
+    from evolvent.geometry.cam.patches import water_patches
+
+    patches = water_patches(bench.geometry, part, mesh)
+    write_patches(mesh, patches, bench.folder / file)
+    return f"for OpenFOAM, with the patches {', '.join(patches)}"

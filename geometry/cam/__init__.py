@@ -1,0 +1,1 @@
+"""What milling, measuring and CFD programs need to know of the shapes."""
