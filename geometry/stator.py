@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from evolvent.design.pump import Design
 from evolvent.geometry.casing.shape import CasingShape, shape_casing
 from evolvent.geometry.impeller.shape import ImpellerShape
+from evolvent.geometry.vanes.shape import Vanes, shape_vanes
 
 
 @dataclass(frozen=True, eq=False)
 class Stator:
     casing: CasingShape
+    vanes: Vanes
     warnings: tuple[str, ...]
 
 
 def shape_stator(design: Design, impeller: ImpellerShape) -> Stator:
-    return Stator(shape_casing(design), ())
+    casing = shape_casing(design)
+    return Stator(casing, shape_vanes(design, impeller, casing), ())

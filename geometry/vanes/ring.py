@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from evolvent.design.diffuser import Diffuser
 from evolvent.design.errors import InfeasibleError
@@ -11,6 +10,7 @@ from evolvent.design.model import Stage
 from evolvent.geometry.frame import MILLIMETRES, Array, sense_of
 from evolvent.geometry.vanes.guide import shape_guide_vane
 from evolvent.geometry.vanes.pivoting import Pivoting, shape_pivoting
+from evolvent.geometry.vanes.profile import Profile, box
 from evolvent.geometry.vanes.row import VaneRow
 
 
@@ -29,13 +29,17 @@ class GuideRing:
     pivoting: Pivoting | None
 
     @property
-    def cheeks(self) -> tuple[shapely.Polygon, shapely.Polygon]:
-        """In (r, z): the rear one, then the front one."""
+    def cheeks(self) -> tuple[Profile, Profile]:
+        """The rear one, then the front one."""
         inner, outer = self.inner_radius, self.outer_radius
         return (
-            shapely.box(inner, -self.half_width, outer, self.row.low),
-            shapely.box(inner, self.row.high, outer, self.half_width),
+            box(inner, outer, -self.half_width, self.row.low),
+            box(inner, outer, self.row.high, self.half_width),
         )
+
+    @property
+    def water(self) -> Profile:
+        return box(self.inner_radius, self.outer_radius, self.row.low, self.row.high)
 
 
 def shape_ring(stage: Stage, diffuser: Diffuser) -> GuideRing:

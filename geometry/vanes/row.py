@@ -28,7 +28,7 @@ class VaneRow:
     @cached_property
     def outline(self) -> Array:
         """The first vane as close points."""
-        return np.vstack([_finely(edge)[:-1] for edge in self.edges])
+        return np.vstack([finely(edge)[:-1] for edge in self.edges])
 
     def polygons(self, outline: Array | None = None) -> list[shapely.Polygon]:
         """Every vane in plan; or every copy of another `outline` of the first."""
@@ -50,7 +50,10 @@ def polar_angle(point: Array) -> float:
     return math.atan2(point[1], point[0])
 
 
-def _finely(edge: Array) -> Array:
+def finely(edge: Array) -> Array:
+    """Close points on an edge."""
+    if len(edge) == 2:
+        return edge
     if len(edge) > 3:
         spline = make_interp_spline(np.linspace(0, 1, len(edge)), edge)
         return np.asarray(spline(np.linspace(0, 1, 4 * len(edge) - 3)))

@@ -1,0 +1,107 @@
+"""The solids of guide vanes, return channels and stage housings."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import cadquery as cq
+import numpy as np
+from cadquery.func import extrude
+
+from evolvent.geometry.assembly import shaft_ends
+from evolvent.geometry.frame import Array, turned
+from evolvent.geometry.pump import Geometry
+from evolvent.geometry.solids.kernel import around, only_solid, sew
+from evolvent.geometry.solids.turned import circle
+from evolvent.geometry.solids.vanes_inlet import inlet_solid
+from evolvent.geometry.solids.vanes_turned import edge_of, profile_faces
+from evolvent.geometry.vanes.pivoting import Pivoting
+from evolvent.geometry.vanes.profile import Profile, box
+from evolvent.geometry.vanes.ring import GuideRing
+from evolvent.geometry.vanes.row import VaneRow
+from evolvent.geometry.vanes.stages import Stack
+
+Builders = dict[str, Callable[[], cq.Solid]]
+_TOLERANCE = 1e-5
+
+
+def vane_parts(geometry: Geometry) -> Builders:
+    """Every part stands where it belongs in the pump; one that repeats, nearest to z = 0."""
+    vanes, shaft = geometry.stator.vanes, geometry.impeller.body.bore.radius
+    parts: Builders = {"shaft": partial(_turned, box(0, shaft, *shaft_ends(geometry)), "the shaft")}
+    if ring := vanes.ring:
+        parts["diffuser"] = partial(_with_row, ring.cheeks, ring.row, "the guide vanes")
+        parts["fluid-diffuser"] = partial(_with_row, [ring.water], ring.row, "the vanes' water")
+        if pivoting := ring.pivoting:
+            parts["guide-vane"] = partial(_pivoting_vane, ring, pivoting)
+            for side, cheek in zip(("rear", "front"), ring.cheeks, strict=True):
+                parts[f"{side}-cheek"] = partial(_bored_cheek, cheek, ring, pivoting)
+    if inlet := vanes.inlet:
+        parts["inlet-vanes"] = partial(inlet_solid, inlet)
+        if geometry.design.stage.duty.eyes == 2:
+            parts["rear-inlet-vanes"] = lambda: inlet_solid(inlet).mirror("XY").Solids()[0]
+    return parts | (_stack_parts(vanes.stack) if vanes.stack else {})
+
+
+def _stack_parts(stack: Stack) -> Builders:
+    walls, holes = [stack.wall, stack.floor], stack.rod_holes
+
+    def lifted(build: Callable[[], cq.Solid], x: float, y: float, z: float) -> cq.Solid:
+        return build().translate(cq.Vector(x, y, z))
+
+    channel = partial(_with_row, walls, stack.row, "the return channel")
+    housing = partial(_turned, stack.housing, "the stage housing")
+    cover = partial(_turned, stack.suction_cover, "the suction cover")
+    return {
+        "return-channel": partial(lifted, channel, 0, 0, stack.levels[0]),
+        "stage-housing": partial(lifted, housing, 0, 0, stack.levels[0]),
+        "suction-cover": partial(lifted, cover, 0, 0, stack.levels[-1]),
+        "tie-rod": partial(lifted, partial(_turned, stack.rod, "a tie rod"), *holes.centres[0], 0),
+    }
+
+
+def _turned(profile: Profile, name: str) -> cq.Solid:
+    return sew(profile_faces(profile.edges, profile.holes), _TOLERANCE, name)
+
+
+def _outline(row: VaneRow, level: float) -> cq.Wire:
+    edges = (np.insert(edge, 2, level, axis=1) for edge in row.edges)
+    return cq.Wire.assembleEdges([edge_of(edge) for edge in edges])
+
+
+def _with_row(profiles: Sequence[Profile], row: VaneRow, name: str) -> cq.Solid:
+    """Turned bodies whose flat faces at the row's two ends open into the vanes' outlines."""
+    radius = float(np.hypot(*row.outline[0]))
+
+    def carries(edge: Array) -> bool:
+        level = any(np.allclose(edge[:, 1], end) for end in (row.low, row.high))
+        return level and bool(edge[:, 0].min() < radius < edge[:, 0].max())
+
+    edges = [edge for profile in profiles for edge in profile.edges]
+    faces = profile_faces(tuple(edge for edge in edges if not carries(edge)))
+    for edge in filter(carries, edges):
+        (inner, outer), level = np.sort(edge[:, 0]), float(edge[0, 1])
+        outlines = [shape.Wires()[0] for shape in around([_outline(row, level)], row.count)]
+        faces.append(cq.Face.makeFromWires(circle(outer, level), [circle(inner, level), *outlines]))
+    sides = extrude(_outline(row, row.low), (0, 0, row.high - row.low)).Faces()
+    return sew([*faces, *around(sides, row.count)], _TOLERANCE, name)
+
+
+def _pivoting_vane(ring: GuideRing, pivoting: Pivoting) -> cq.Solid:
+    """The first vane at the duty's setting, with a pin through each cheek."""
+    row, radius = ring.row, pivoting.pin_diameter / 2
+    vane = extrude(cq.Face.makeFromWires(_outline(row, row.low)), (0, 0, row.high - row.low))
+    pins = [
+        cq.Solid.makeCylinder(radius, ring.half_width - row.high, (*pivoting.pivot, level))
+        for level in (-ring.half_width, row.high)
+    ]
+    return only_solid(vane.fuse(*pins), "the guide vane")
+
+
+def _bored_cheek(cheek: Profile, ring: GuideRing, pivoting: Pivoting) -> cq.Solid:
+    _, low, _, high = cheek.polygon.bounds
+    centres = (turned(pivoting.pivot, k * ring.row.pitch) for k in range(ring.row.count))
+    bores = [cq.Wire.makeCircle(pivoting.pin_diameter / 2, (*at, low), (0, 0, 1)) for at in centres]
+    face = cq.Face.makeFromWires(
+        circle(ring.outer_radius, low), [circle(ring.inner_radius, low), *bores]
+    )
+    return only_solid(extrude(face, (0, 0, high - low)), "a cheek")

@@ -1,0 +1,54 @@
+"""The inlet vanes with their hub and sleeve, sewn from turned copies of one pitch."""
+
+import math
+
+import cadquery as cq
+import numpy as np
+
+from evolvent.geometry.frame import Array, cartesian
+from evolvent.geometry.impeller.line import Line
+from evolvent.geometry.solids.kernel import around, grid_face, sew
+from evolvent.geometry.solids.vanes_turned import profile_faces
+from evolvent.geometry.solids.walls import Border, wall_face
+from evolvent.geometry.vanes.inlet import InletRow
+
+
+def inlet_solid(row: InletRow) -> cq.Solid:
+    radii = row.faces[0][0, :, 0]
+    tolerance = 1e-4 * float(radii[-1])
+    pitch: list[cq.Shape] = [grid_face(cartesian(*np.moveaxis(face, -1, 0))) for face in row.faces]
+    rest = []
+    for body, index in ((row.sleeve, -1), (row.hub, 0)):
+        for edge in body.edges:
+            if np.allclose(edge[:, 0], radii[index]):
+                pitch.append(_between_vanes(row, index, edge, tolerance))
+            else:
+                rest.append(edge)
+    # A reader tells inside from outside by a ray through the first face: the sleeve's flat end.
+    faces = [*profile_faces(tuple(rest)), *around(pitch, row.count)]
+    return sew(faces, 3 * tolerance, "the inlet vanes")
+
+
+def _between_vanes(row: InletRow, index: int, edge: Array, tolerance: float) -> cq.Face:
+    """The cylinder `edge` from the first vane to the next, parted by helices beyond their ends."""
+    radius, (low, high), step = edge[0, 0], np.sort(edge[:, 1]), math.tau / row.count
+    wall = Line.through(np.linspace([radius, high], [radius, low], 4), 8)
+    near, far = (face[:, index, 1:] * [1, -1] + [0, high] for face in row.faces)
+    nose, tail = near[0], near[-1]
+    # Behind the tail the parting runs on aslant, or it would graze a flat vane.
+    drift = math.tanh((tail[0] - nose[0]) * radius / (tail[1] - nose[1]))
+    lead = np.linspace([nose[0], 0], nose, 4)
+    end = [tail[0] + drift * (high - low - tail[1]) / radius, high - low]
+    trail = np.linspace(tail, end, 6)
+    next_lead, far, next_trail = (line[::-1] + np.array([step, 0]) for line in (lead, far, trail))
+    lines = (
+        lead,
+        near,
+        trail,
+        np.array([trail[-1], next_trail[0]]),
+        next_trail,
+        far,
+        next_lead,
+        np.array([next_lead[-1], lead[0]]),
+    )
+    return wall_face(wall, [Border(line) for line in lines], tolerance)

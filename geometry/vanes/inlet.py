@@ -1,0 +1,121 @@
+"""The inlet vanes: a twisted axial row between a hub and a sleeve."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from evolvent.design.inlet_vanes import InletVanes
+from evolvent.geometry.casing.chamber import shaft_bore
+from evolvent.geometry.frame import MILLIMETRES, Array
+from evolvent.geometry.impeller.shape import ImpellerShape
+from evolvent.geometry.vanes.profile import Profile, box, profile
+
+_ROWS, _COLUMNS = 5, 25
+
+
+@dataclass(frozen=True, eq=False)
+class InletRow:
+    """The water runs toward −Z, and the sleeve spans `low` to `high`.
+
+    Each of the first vane's `faces` is a grid (column, row, 3) of radius, polar angle and z, from
+    nose to tail and from hub to sleeve. The first is the one that looks toward greater angles.
+    """
+
+    count: int
+    faces: tuple[Array, Array]
+    exit_angles: Array
+    """From the tangent, for each row."""
+    hub: Profile
+    sleeve: Profile
+    low: float
+    high: float
+
+
+def shape_inlet_row(vanes: InletVanes, impeller: ImpellerShape, low: float) -> InletRow:
+    stage, thickness = impeller.stage, vanes.thickness * MILLIMETRES
+    hub, eye = (
+        size * MILLIMETRES / 2 for size in (stage.impeller.hub_diameter, stage.impeller.eye_diameter)
+    )
+    radii, high = np.linspace(hub, eye, _ROWS), low + vanes.length * MILLIMETRES
+    angles = _exit_angles(vanes, impeller, radii)
+    # Lower toward the hub, as the pitch is: the sections are then alike, and the vane leans little.
+    heights = vanes.height * MILLIMETRES * (0.25 + 0.75 * radii / eye)
+    sections = [
+        _section(radius, impeller.sense * (math.pi / 2 - angle), height, thickness)
+        for radius, angle, height in zip(radii, angles, heights, strict=True)
+    ]
+    tail = low + 2 * thickness
+    ahead, behind = np.stack(sections, axis=2) + np.array([0, 0, tail])
+    shoulder = tail + heights[0] + thickness
+    return InletRow(
+        count=vanes.vanes,
+        faces=(ahead, behind),
+        exit_angles=angles,
+        hub=_hub(impeller, hub, (low, shoulder, high)),
+        sleeve=box(eye, vanes.outer_diameter * MILLIMETRES / 2, low, high),
+        low=low,
+        high=high,
+    )
+
+
+def _exit_angles(vanes: InletVanes, impeller: ImpellerShape, radii: Array) -> Array:
+    """Each radius of the eye feeds its own Schichtlinie."""
+    lines = impeller.streamlines
+    diameters = np.interp(
+        radii,
+        [float(each.line.radius(0.0)) for each in lines],
+        [each.inlet.triangle.diameter for each in lines],
+    )
+    return np.array(
+        [
+            vanes.exit_angle(radius / MILLIMETRES, impeller.stage.inlet_at(diameter))
+            for radius, diameter in zip(radii, diameters, strict=True)
+        ]
+    )
+
+
+def _section(radius: float, turn: float, height: float, thickness: float) -> Array:
+    """Both faces on one cylinder, ending at z = 0. `turn` counts from the axis.
+
+    The vane turns early, so that it is all but straight where it forms the throat.
+    """
+    fine = np.linspace(0, 1, 200)
+    heading = turn * (1 - (1 - fine) ** 4)
+    around, down = cumulative_trapezoid([np.sin(heading), np.cos(heading)], fine, initial=0)
+    length = height / down[-1]
+    shares = (1 - np.cos(np.linspace(0, math.pi, _COLUMNS))) / 2
+    half = thickness / 2 * np.sqrt(np.maximum(1 - (2 * shares - 1) ** 4, 0))
+    half *= np.sqrt(1 - 0.6 * shares**2)
+    heading, around, down = (np.interp(shares, fine, each) for each in (heading, around, down))
+    return np.array(
+        [
+            np.stack(
+                [
+                    np.full(_COLUMNS, radius),
+                    (length * (around - around[-1]) + side * half * np.cos(heading)) / radius,
+                    height - length * down + side * half * np.sin(heading),
+                ],
+                axis=1,
+            )
+            for side in (1, -1)
+        ]
+    )
+
+
+def _hub(impeller: ImpellerShape, radius: float, levels: tuple[float, float, float]) -> Profile:
+    """Bored through where the shaft passes the eye; else domed, and hollow for the shaft's nut."""
+    (low, shoulder, high), bore = levels, shaft_bore(impeller)
+    angles = np.linspace(0, math.pi / 2, 9)
+    inner = bore if impeller.stage.duty.eyes == 2 else 0.0
+    # A bored hub keeps a flat land at its tip.
+    tip = inner and inner + 0.25 * (radius - inner)
+    rise = min(high - shoulder, 2 * (radius - tip))
+    dome = np.stack(
+        [tip + (radius - tip) * np.cos(angles), high - rise + rise * np.sin(angles)], axis=1
+    )
+    if inner:
+        return profile((bore, low), (radius, low), dome, (bore, high))
+    hollow = low + min(bore, (high - low) / 2)
+    return profile((0, hollow), (bore, hollow), (bore, low), (radius, low), dome)

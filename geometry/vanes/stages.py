@@ -1,0 +1,219 @@
+"""The parts between and ahead of the stages. Each is laid out about its own impeller's z = 0."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from evolvent.design.pump import Design
+from evolvent.design.stages import ReturnChannel, Stages
+from evolvent.geometry.casing.chamber import front_wall, rear_wall, shaft_bore
+from evolvent.geometry.casing.turned import Holes
+from evolvent.geometry.frame import MILLIMETRES, cartesian
+from evolvent.geometry.impeller.shape import ImpellerShape
+from evolvent.geometry.vanes.path import trace
+from evolvent.geometry.vanes.profile import Profile, profile, quarter
+from evolvent.geometry.vanes.ring import GuideRing
+from evolvent.geometry.vanes.row import VaneRow
+
+_IN, _OUT, _UP, _DOWN = (-1.0, 0.0), (1.0, 0.0), (0.0, 1.0), (0.0, -1.0)
+_SUCTION_CONE = math.radians(10)
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    """`levels` are the z of the impellers ahead of the casing's, the first stage's last.
+
+    The return channel is one casting: the `wall` behind the impeller, the vanes, and the `floor`.
+    `face` is the z of a housing's front. The suction cover goes with the first stage; the tie rod
+    is drawn about the axis, at its true z.
+    """
+
+    levels: tuple[float, ...]
+    wall: Profile
+    row: VaneRow
+    floor: Profile
+    housing: Profile
+    face: float
+    suction_cover: Profile
+    rod: Profile
+    rod_holes: Holes
+
+
+@dataclass(frozen=True)
+class _Sizes:
+    """Radii and heights that the parts share."""
+
+    wall: float
+    spigot: float
+    spigot_height: float
+    bend: float
+    rounding: float
+    ceiling: float
+    floor: float
+    base: float
+    face: float
+
+
+def shape_stack(
+    design: Design, stages: Stages, impeller: ImpellerShape, ring: GuideRing, seat: float
+) -> Stack:
+    """`seat` is the z of the casing's face on which the stack stands."""
+    sizes = _sizes(design, stages, impeller, ring)
+    pitch = sizes.face - sizes.base
+    levels = tuple(seat - sizes.base + k * pitch for k in range(design.stage.duty.stages - 1))
+    cover = _suction_cover(design, stages, sizes)
+    holes, rod = cover.holes[0], stages.rod_diameter * MILLIMETRES / 2
+    foot, nut = seat - sizes.spigot_height - 2 * rod, levels[-1] + holes.high
+    head = nut + 1.4 * rod
+    return Stack(
+        levels=levels,
+        wall=_wall(stages.channel, impeller, ring, sizes),
+        row=_return_vanes(stages.channel, sizes).in_sense(impeller.sense),
+        floor=_floor(stages.channel, impeller, sizes),
+        housing=_housing(stages, impeller, ring, sizes),
+        face=sizes.face,
+        suction_cover=cover,
+        rod=profile(
+            (0, foot), (rod, foot), (rod, nut), (1.5 * rod, nut), (1.5 * rod, head), (0, head)
+        ),
+        rod_holes=holes,
+    )
+
+
+def _sizes(design: Design, stages: Stages, impeller: ImpellerShape, ring: GuideRing) -> _Sizes:
+    channel = stages.channel
+    wall, cheek = design.casing.wall_thickness * MILLIMETRES, ring.half_width - ring.row.high
+    ceiling = float(np.vstack(rear_wall(impeller, ring.inner_radius))[:, 1].min()) - wall
+    floor = ceiling - channel.width * MILLIMETRES
+    front = max(np.vstack(front_wall(impeller, ring.inner_radius))[:, 1].max(), ring.half_width)
+    step = stages.spigot_height * MILLIMETRES
+    return _Sizes(
+        wall=wall,
+        spigot=stages.spigot_diameter * MILLIMETRES / 2,
+        spigot_height=step,
+        bend=ring.outer_radius + channel.bend_width * MILLIMETRES,
+        rounding=min(channel.bend_width, channel.width) * MILLIMETRES + cheek,
+        ceiling=ceiling,
+        floor=floor,
+        base=floor - max(channel.lip_radius * MILLIMETRES + 1, wall),
+        face=math.ceil(max(front + wall, ring.half_width + wall + step)),
+    )
+
+
+def _wall(channel: ReturnChannel, impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes) -> Profile:
+    """It carries the ring of guide vanes, and ends as a bush that leads into the next eye."""
+    numbers, ceiling, rim = impeller.stage.impeller, sizes.ceiling, ring.outer_radius
+    hub, eye = numbers.hub_diameter * MILLIMETRES / 2, numbers.eye_diameter * MILLIMETRES / 2
+    turn = min(eye - hub, ceiling - sizes.floor) + channel.lip_radius * MILLIMETRES
+    corner = min(1.9 * (ring.half_width - ring.row.high), 0.9 * (-ring.half_width - ceiling))
+    end = sizes.base - sizes.wall
+    return profile(
+        (rim, -ring.half_width),
+        (ring.inner_radius, -ring.half_width),
+        *rear_wall(impeller, ring.inner_radius),
+        (shaft_bore(impeller), end),
+        (hub, end),
+        quarter((hub + turn, ceiling - turn), turn, _IN, _UP),
+        quarter((rim - corner, ceiling + corner), corner, _DOWN, _OUT),
+    )
+
+
+def _floor(channel: ReturnChannel, impeller: ImpellerShape, sizes: _Sizes) -> Profile:
+    eye = impeller.stage.impeller.eye_diameter * MILLIMETRES / 2
+    lip, rounding = channel.lip_radius * MILLIMETRES, sizes.rounding
+    return profile(
+        (eye, sizes.base),
+        quarter((eye + lip, sizes.floor - lip), lip, _IN, _UP),
+        quarter((sizes.bend - rounding, sizes.floor + rounding), rounding, _DOWN, _OUT),
+        (sizes.spigot, sizes.floor + rounding),
+        (sizes.spigot, sizes.base),
+    )
+
+
+def _return_vanes(channel: ReturnChannel, sizes: _Sizes) -> VaneRow:
+    half = channel.vane_thickness * MILLIMETRES / 2
+    start = cartesian(channel.inlet_diameter * MILLIMETRES / 2 - half, 0.0, 0.0)[:2]
+    first, last = channel.inlet_angle, channel.exit_angle
+    middle = trace(
+        start,
+        channel.exit_diameter * MILLIMETRES / 2 + half,
+        lambda share, _: first + (last - first) * share**1.5,
+    )
+    along = np.linspace(0, middle.length, 24)
+    right, left = middle.at(along, half), middle.at(along[::-1], -half)
+    ends = [(right[-1], left[0]), (left[-1], right[0])]
+    tail, nose = (
+        np.array([one, (one + other) / 2 + (other - one)[::-1] * [0.5, -0.5], other])
+        for one, other in ends
+    )
+    return VaneRow((right, tail, left, nose), channel.vanes, sizes.floor, sizes.ceiling)
+
+
+def _housing(stages: Stages, impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes) -> Profile:
+    """A pot, open to the rear, that takes in impeller, guide vanes and return channel."""
+    front, rim = front_wall(impeller, ring.inner_radius), ring.outer_radius
+    outer, bend = stages.housing_diameter * MILLIMETRES / 2, sizes.bend - rim
+    shoulder, foot = sizes.face - sizes.spigot_height, sizes.base - sizes.spigot_height
+    return profile(
+        *front,
+        (front[-1][-1, 0], sizes.face),
+        (sizes.spigot, sizes.face),
+        (sizes.spigot, shoulder),
+        (outer, shoulder),
+        (outer, foot),
+        (sizes.spigot, foot),
+        (sizes.spigot, sizes.floor + sizes.rounding),
+        (sizes.bend, sizes.floor + sizes.rounding),
+        quarter((rim, ring.row.high - bend), bend, _OUT, _UP),
+        (rim, ring.half_width),
+        (ring.inner_radius, ring.half_width),
+    )
+
+
+def _suction_cover(design: Design, stages: Stages, sizes: _Sizes) -> Profile:
+    """The plate under the tie rods' heads, with the suction nozzle and a seat for inlet vanes."""
+    flange, vanes, face = design.casing.suction, design.inlet_vanes, sizes.face
+    eye, bore, circle, hole, rod = (
+        size * MILLIMETRES
+        for size in (
+            design.stage.impeller.eye_diameter / 2,
+            flange.bore / 2,
+            flange.bolt_circle / 2,
+            flange.hole_diameter,
+            stages.rod_diameter,
+        )
+    )
+    seat = vanes.outer_diameter * MILLIMETRES / 2 if vanes else eye
+    throat = face + (vanes.length * MILLIMETRES if vanes else sizes.wall)
+    top, shoulder = face + max(1.5 * sizes.wall, 1.2 * rod), face - sizes.spigot_height
+    waist = max(top, throat) + sizes.wall
+    back = max(
+        top + 2 * (hole + rod),
+        waist + sizes.wall,
+        throat + (bore - eye) / math.tan(_SUCTION_CONE) - flange.thickness * MILLIMETRES,
+    )
+    end = math.ceil(back + flange.thickness * MILLIMETRES)
+    back, plate = end - flange.thickness * MILLIMETRES, stages.plate_diameter * MILLIMETRES / 2
+    # Suction pressure is low, so the neck may be thinner than the casing to clear the nuts.
+    neck = min(bore + sizes.wall, max(circle - 0.9 * hole, (bore + circle - hole / 2) / 2))
+    barrel, rim = max(seat + sizes.wall, neck), flange.diameter * MILLIMETRES / 2
+    return profile(
+        (seat, face),
+        (sizes.spigot, face),
+        (sizes.spigot, shoulder),
+        (plate, shoulder),
+        (plate, top),
+        (barrel, top),
+        *([(barrel, waist)] if barrel > neck else []),
+        (neck, back),
+        (rim, back),
+        (rim, end),
+        (bore, end),
+        (eye, throat),
+        (seat, throat),
+        holes=(
+            Holes(stages.rods, stages.rod_circle * MILLIMETRES / 2, 1.1 * rod, shoulder, top),
+            Holes(flange.holes, circle, hole, back, end),
+        ),
+    )
