@@ -62,7 +62,7 @@ def _json_tables(text: str, source: str) -> dict[str, Any]:
     items = record.items() if isinstance(record, dict) else ()
     tables = next((value for key, value in items if plain_key(key) == "spec"), record)
     if not isinstance(tables, dict):
-        raise InputError(f'{source}: holds no spec; give a design.json as Evolvent wrote it')
+        raise InputError(f"{source}: holds no spec; give a design.json as Evolvent wrote it")
     return tables
 
 

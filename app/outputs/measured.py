@@ -5,12 +5,14 @@ from typing import Any
 
 from evolvent.design.record.impeller import triangle_record
 from evolvent.geometry.pump import Geometry
+from evolvent.outputs.measured_vanes import vanes_record
 
 
 def measured_record(geometry: Geometry) -> dict[str, Any]:
     impeller = geometry.impeller
     return {
         "warnings": list(geometry.warnings),
+        **vanes_record(geometry),
         "streamlines": [
             triangle_record(streamline.inlet.triangle)
             | {

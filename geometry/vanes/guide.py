@@ -72,7 +72,9 @@ def shape_guide_vane(diffuser: Diffuser, end_radius: float) -> GuideVane:
 
 def _involute(diffuser: Diffuser) -> Involute:
     """The one whose nose just touches the inlet diameter."""
-    base, inlet = (size * MILLIMETRES / 2 for size in (diffuser.base_circle, diffuser.inlet_diameter))
+    base, inlet = (
+        size * MILLIMETRES / 2 for size in (diffuser.base_circle, diffuser.inlet_diameter)
+    )
     thickness = diffuser.vane_thickness * MILLIMETRES
 
     def beyond(thread: float) -> float:

@@ -36,7 +36,8 @@ class InletRow:
 def shape_inlet_row(vanes: InletVanes, impeller: ImpellerShape, low: float) -> InletRow:
     stage, thickness = impeller.stage, vanes.thickness * MILLIMETRES
     hub, eye = (
-        size * MILLIMETRES / 2 for size in (stage.impeller.hub_diameter, stage.impeller.eye_diameter)
+        size * MILLIMETRES / 2
+        for size in (stage.impeller.hub_diameter, stage.impeller.eye_diameter)
     )
     radii, high = np.linspace(hub, eye, _ROWS), low + vanes.length * MILLIMETRES
     angles = _exit_angles(vanes, impeller, radii)

@@ -4,14 +4,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 from scipy.optimize import brentq
 
 from evolvent.design.diffuser import Diffuser, Pivots
 from evolvent.design.errors import InfeasibleError
 from evolvent.geometry.frame import MILLIMETRES, Array, turned
 from evolvent.geometry.vanes.guide import GuideVane
-from evolvent.geometry.vanes.row import VaneRow
+from evolvent.geometry.vanes.row import VaneRow, gap_to_next
 
 _SETTINGS = 11
 
@@ -41,10 +40,13 @@ def shape_pivoting(diffuser: Diffuser, pivots: Pivots, vane: GuideVane, sense: i
     thread = math.sqrt((pivots.circle * MILLIMETRES / 2) ** 2 - involute.base_radius**2)
     pivot = involute.at((thread - involute.thread) / involute.base_radius)
     closing = _closing_turn(row, pivot, diffuser.throat * MILLIMETRES)
+    # The angle is stated where the middle line meets the inlet diameter, as the design's is.
+    start = math.sqrt((diffuser.inlet_diameter * MILLIMETRES / 2) ** 2 - involute.base_radius**2)
+    tip = (start - involute.thread) / involute.base_radius
 
     def setting(opening: float) -> Setting:
         turn = closing * (1 - opening)
-        nose, behind = _swung(involute.at(np.array([0, 1e-6])), pivot, turn)
+        nose, behind = _swung(involute.at(np.array([tip, tip + 1e-6])), pivot, turn)
         along = behind - nose
         angle = math.atan2(along @ nose, along @ turned(nose, math.pi / 2))
         return Setting(opening, turn, _gap(row, pivot, turn) if opening else 0.0, angle)
@@ -63,8 +65,7 @@ def _swung(points: Array, pivot: Array, turn: float) -> Array:
 
 
 def _gap(row: VaneRow, pivot: Array, turn: float) -> float:
-    outline = _swung(row.outline, pivot, turn)
-    return shapely.Polygon(outline).distance(shapely.Polygon(turned(outline, row.pitch)))
+    return gap_to_next(_swung(row.outline, pivot, turn), row.pitch)
 
 
 def _closing_turn(row: VaneRow, pivot: Array, throat: float) -> float:

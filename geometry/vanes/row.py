@@ -30,6 +30,11 @@ class VaneRow:
         """The first vane as close points."""
         return np.vstack([finely(edge)[:-1] for edge in self.edges])
 
+    @property
+    def gap(self) -> float:
+        """The least distance between two neighbours."""
+        return gap_to_next(self.outline, self.pitch)
+
     def polygons(self, outline: Array | None = None) -> list[shapely.Polygon]:
         """Every vane in plan; or every copy of another `outline` of the first."""
         first = self.outline if outline is None else outline
@@ -38,6 +43,10 @@ class VaneRow:
     def in_sense(self, sense: int) -> Self:
         """Rows are laid out for water that turns toward +Y, and mirrored in x like the casing."""
         return replace(self, edges=tuple(edge * [sense, 1] for edge in self.edges))
+
+
+def gap_to_next(outline: Array, pitch: float) -> float:
+    return shapely.Polygon(outline).distance(shapely.Polygon(turned(outline, pitch)))
 
 
 def arc(centre: Array, start: Array, end: Array) -> Array:

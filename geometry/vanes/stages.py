@@ -101,7 +101,9 @@ def _sizes(design: Design, stages: Stages, impeller: ImpellerShape, ring: GuideR
     )
 
 
-def _wall(channel: ReturnChannel, impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes) -> Profile:
+def _wall(
+    channel: ReturnChannel, impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes
+) -> Profile:
     """It carries the ring of guide vanes, and ends as a bush that leads into the next eye."""
     numbers, ceiling, rim = impeller.stage.impeller, sizes.ceiling, ring.outer_radius
     hub, eye = numbers.hub_diameter * MILLIMETRES / 2, numbers.eye_diameter * MILLIMETRES / 2
