@@ -43,7 +43,7 @@ def vane_parts(geometry: Geometry) -> Builders:
 
 
 def _stack_parts(stack: Stack) -> Builders:
-    walls, holes = [stack.wall, stack.floor], stack.rod_holes
+    walls, (x, y) = [stack.wall, stack.floor], stack.rod_holes.centres[0].tolist()
 
     def lifted(build: Callable[[], cq.Solid], x: float, y: float, z: float) -> cq.Solid:
         return build().translate(cq.Vector(x, y, z))
@@ -55,12 +55,16 @@ def _stack_parts(stack: Stack) -> Builders:
         "return-channel": partial(lifted, channel, 0, 0, stack.levels[0]),
         "stage-housing": partial(lifted, housing, 0, 0, stack.levels[0]),
         "suction-cover": partial(lifted, cover, 0, 0, stack.levels[-1]),
-        "tie-rod": partial(lifted, partial(_turned, stack.rod, "a tie rod"), *holes.centres[0], 0),
+        "tie-rod": partial(lifted, partial(_turned, stack.rod, "a tie rod"), x, y, 0),
     }
 
 
 def _turned(profile: Profile, name: str) -> cq.Solid:
     return sew(profile_faces(profile.edges, profile.holes), _TOLERANCE, name)
+
+
+def _at(point: Array, level: float) -> cq.Vector:
+    return cq.Vector(float(point[0]), float(point[1]), level)
 
 
 def _outline(row: VaneRow, level: float) -> cq.Wire:
@@ -91,7 +95,7 @@ def _pivoting_vane(ring: GuideRing, pivoting: Pivoting) -> cq.Solid:
     row, radius = ring.row, pivoting.pin_diameter / 2
     vane = extrude(cq.Face.makeFromWires(_outline(row, row.low)), (0, 0, row.high - row.low))
     pins = [
-        cq.Solid.makeCylinder(radius, ring.half_width - row.high, (*pivoting.pivot, level))
+        cq.Solid.makeCylinder(radius, ring.half_width - row.high, _at(pivoting.pivot, level))
         for level in (-ring.half_width, row.high)
     ]
     return only_solid(vane.fuse(*pins), "the guide vane")
@@ -100,7 +104,8 @@ def _pivoting_vane(ring: GuideRing, pivoting: Pivoting) -> cq.Solid:
 def _bored_cheek(cheek: Profile, ring: GuideRing, pivoting: Pivoting) -> cq.Solid:
     _, low, _, high = cheek.polygon.bounds
     centres = (turned(pivoting.pivot, k * ring.row.pitch) for k in range(ring.row.count))
-    bores = [cq.Wire.makeCircle(pivoting.pin_diameter / 2, (*at, low), (0, 0, 1)) for at in centres]
+    radius = pivoting.pin_diameter / 2
+    bores = [cq.Wire.makeCircle(radius, _at(centre, low), (0, 0, 1)) for centre in centres]
     face = cq.Face.makeFromWires(
         circle(ring.outer_radius, low), [circle(ring.inner_radius, low), *bores]
     )

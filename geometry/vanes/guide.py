@@ -136,18 +136,27 @@ def _channel_width(diffuser: Diffuser, back: Path) -> tuple[CubicSpline, float]:
     It grows as fast as it may, unless that would leave the vanes thinner than at their start.
     """
     throat, thickness = diffuser.throat * MILLIMETRES, diffuser.vane_thickness * MILLIMETRES
-    stations = back.spline.x[::2]
+    stations: Array = back.spline.x[::2]
     behind = shapely.LineString(turned(back.at(back.spline.x), -math.tau / diffuser.vanes))
-    spare = shapely.distance(shapely.points(back.at(stations)), behind) - throat - thickness
-    curvature, width = back.curvature(stations), np.full(len(stations), throat)
-    eased = np.tanh(stations / (0.5 * throat))
-    for _ in range(3):
-        # The angle holds along the channel's middle, which in a bend is shorter than the face.
-        run = cumulative_trapezoid(eased * (1 + curvature * width / 2), stations, initial=0)
-        held = (run > 0.3 * throat) & (stations <= back.length)
-        slope = np.clip(np.min(spare[held] / run[held], initial=1.0), 0, math.tan(WIDENING))
-        width = throat + slope * run
-    return CubicSpline(stations, width), math.atan(slope)
+    gaps = np.asarray(shapely.distance(shapely.points(back.at(stations)), behind))
+    spare = gaps - throat - thickness
+    curvature, inside = back.curvature(stations), stations <= back.length
+
+    def grown(easing: float) -> tuple[Array, float]:
+        width = np.full(len(stations), throat)
+        for _ in range(3):
+            # The angle holds along the channel's middle, which in a bend is shorter than the face.
+            pace = np.tanh(stations / easing) * (1 + curvature * width / 2)
+            run = cumulative_trapezoid(pace, stations, initial=0)
+            held = inside & (run > 0.3 * throat)
+            slope = np.clip(np.min(spare[held] / run[held], initial=1.0), 0, math.tan(WIDENING))
+            width = throat + slope * run
+        return width, math.atan(slope)
+
+    # Between close vanes there is little to spare at first, and a slower start ends wider.
+    trials = map(grown, (0.5 * throat, 0.15 * back.length, 0.4 * back.length))
+    width, widening = max(trials, key=lambda trial: trial[0][inside][-1])
+    return CubicSpline(stations, width), widening
 
 
 def _reaching(curve: Callable[[ArrayLike], Array], radius: float, back: Path) -> float:

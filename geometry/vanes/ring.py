@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evolvent.design.diffuser import Diffuser
+from evolvent.design.diffuser import Diffuser, Pivots
 from evolvent.design.errors import InfeasibleError
 from evolvent.design.model import Stage
 from evolvent.geometry.frame import MILLIMETRES, Array, sense_of
-from evolvent.geometry.vanes.guide import shape_guide_vane
+from evolvent.geometry.vanes.guide import GuideVane, shape_guide_vane
 from evolvent.geometry.vanes.pivoting import Pivoting, shape_pivoting
 from evolvent.geometry.vanes.profile import Profile, box
 from evolvent.geometry.vanes.row import VaneRow
@@ -46,17 +46,12 @@ def shape_ring(stage: Stage, diffuser: Diffuser) -> GuideRing:
     inner, outer = (
         size * MILLIMETRES / 2 for size in (stage.interface_diameter, diffuser.outer_diameter)
     )
+    sense = sense_of(stage.duty)
     # The vanes end just inside the ring, so that the water leaves through one unbroken band.
-    margin, sense = 0.01 * outer, sense_of(stage.duty)
-    vane = shape_guide_vane(diffuser, outer - margin)
-    pivoting = diffuser.pivots and shape_pivoting(diffuser, diffuser.pivots, vane, sense)
-    if pivoting:
-        radii = np.hypot(*pivoting.closed.T)
-        if radii.min() < inner or radii.max() > outer:
-            raise InfeasibleError(
-                f"{diffuser.vanes} guide vanes would swing out of their ring as they close; leave "
-                "out diffuser.vanes and diffuser.vane_thickness, or set diffuser.adjustable to false"
-            )
+    end = 0.99 * outer
+    vane, pivoting = shape_guide_vane(diffuser, end), None
+    if diffuser.pivots:
+        vane, pivoting = _free_to_close(diffuser, diffuser.pivots, (inner, end), sense)
     return GuideRing(
         row=vane.row.in_sense(sense),
         inner_radius=inner,
@@ -67,4 +62,25 @@ def shape_ring(stage: Stage, diffuser: Diffuser) -> GuideRing:
         exit_angle=vane.exit_angle,
         widening=vane.widening,
         pivoting=pivoting,
+    )
+
+
+def _free_to_close(
+    diffuser: Diffuser, pivots: Pivots, room: tuple[float, float], sense: int
+) -> tuple[GuideVane, Pivoting]:
+    """A wide vane's heel swings outward as it closes; it is cut back until that stays in `room`."""
+    inner, outer = room
+    end = outer
+    for _ in range(5):
+        vane = shape_guide_vane(diffuser, end)
+        pivoting = shape_pivoting(diffuser, pivots, vane, sense)
+        radii = np.hypot(*pivoting.closed.T)
+        if radii.max() <= 1.003 * outer and radii.min() > inner:
+            return vane, pivoting
+        end -= max(radii.max() - outer, 0)
+        if end < (inner + outer) / 2:
+            break
+    raise InfeasibleError(
+        f"{diffuser.vanes} guide vanes would swing out of their ring as they close; leave out "
+        "diffuser.vanes and diffuser.vane_thickness to have them chosen"
     )
