@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from evolvent.design.casing_cover import Cover, load_ratio, size_cover
 from evolvent.design.casing_section import Spiral
 from evolvent.design.correlations import round_size
 from evolvent.design.diffuser import Diffuser
@@ -17,10 +18,6 @@ from evolvent.design.units import GRAVITY
 
 _PIPE_VELOCITY = 5.0
 _SHUT_OFF = 1.3
-_TEST_PRESSURE = 1.5
-# Under the test pressure: about a fifth of the tensile strength of a common casting grade.
-_STRESSES = {"grey iron": 45e6, "bronze": 45e6, "aluminium": 30e6}
-_STRESS_OF_STEELS = 80e6
 
 
 @dataclass(frozen=True)
@@ -39,6 +36,7 @@ class Casing:
     velocity: float
     pressure: float
     wall_thickness: float
+    cover: Cover
     discharge: Flange
     suction: Flange
 
@@ -70,6 +68,8 @@ def design_casing(spec: Spec, stage: Stage, diffuser: Diffuser | None, notes: No
     last_area = spiral.area(math.tau)
     wall = _wall_thickness(spec, spiral, pressure, notes)
     rating = choose_rating(pressure, notes)
+    # Guide vanes are centred by the opening; an impeller only has to pass it.
+    opening = entry if diffuser else math.ceil((entry + base) * 1000) / 2000
     throat = last_area - spiral.bulges * spiral.width * spiral.neck
     return Casing(
         spiral=spiral,
@@ -80,6 +80,7 @@ def design_casing(spec: Spec, stage: Stage, diffuser: Diffuser | None, notes: No
         velocity=duty.flow / last_area,
         pressure=pressure,
         wall_thickness=wall,
+        cover=size_cover(spec.pattern.alloy, opening, wall, pressure),
         discharge=choose_flange(_discharge_bore(spec, duty.flow, throat, notes), rating, notes),
         suction=choose_flange(_pipe_from(0.999 * impeller.eye_diameter), rating, notes),
     )
@@ -180,9 +181,8 @@ def _castable_wall(spec: Spec, base_diameter: float) -> float:
 
 def _wall_thickness(spec: Spec, spiral: Spiral, pressure: float, notes: Notes) -> float:
     """The shell is open toward the impeller, so it bears like a drum of its outer radius."""
-    stress = _STRESSES.get(spec.pattern.alloy, _STRESS_OF_STEELS)
     outline = spiral.outline(math.tau)
-    load = _TEST_PRESSURE * pressure / stress
+    load = load_ratio(spec.pattern.alloy, pressure)
     needed = load * outline[-1][0]
     if not spiral.bulges:
         # A flat wall bends: σ = p b² / 2 t² between held edges.

@@ -16,5 +16,5 @@ class Stator:
 
 
 def shape_stator(design: Design, impeller: ImpellerShape) -> Stator:
-    casing = shape_casing(design)
-    return Stator(casing, shape_vanes(design, impeller, casing), ())
+    casing = shape_casing(design, impeller)
+    return Stator(casing, shape_vanes(design, impeller, casing), casing.warnings)

@@ -4,6 +4,14 @@ from evolvent.geometry.pump import Geometry
 from evolvent.outputs.job import Job
 from evolvent.outputs.step_part import step_job
 
+_PURPOSES = {
+    "casing": "the casing's metal, with its flanges",
+    "cover": "the cover that closes the casing on the drive side",
+    "front-cover": "the cover that closes the casing on the far side",
+    "fluid-casing": "the casing's water space, for CFD",
+}
+
 
 def jobs(geometry: Geometry) -> list[Job]:
-    return [step_job("fluid-casing", "the casing's water space, for CFD", "casing")]
+    parts = ["casing", *geometry.stator.casing.housing.covers, "fluid-casing"]
+    return [step_job(part, _PURPOSES[part], "casing") for part in parts]

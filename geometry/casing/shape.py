@@ -2,16 +2,53 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from evolvent.design.casing import Casing
 from evolvent.design.pump import Design
+from evolvent.geometry.casing.housing import Housing, pipe_flange, shape_housing
+from evolvent.geometry.casing.skin import Skin, shape_skin
+from evolvent.geometry.casing.turned import Turned
 from evolvent.geometry.casing.water import Water, shape_water
+from evolvent.geometry.frame import MILLIMETRES
+from evolvent.geometry.impeller.shape import ImpellerShape
 
 
 @dataclass(frozen=True, eq=False)
 class CasingShape:
+    """The `discharge` flange is turned about the nozzle's axis: its z is the pump's y."""
+
     numbers: Casing
     water: Water
+    skin: Skin
+    housing: Housing
+    discharge: Turned
+
+    @property
+    def stage_face(self) -> float:
+        """The z on which the earlier stages of a pump with several stand."""
+        return self.housing.front
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        flange = self.numbers.discharge
+        room = (flange.bolt_circle - flange.bore - 1.6 * flange.hole_diameter) / 2
+        if self.numbers.wall_thickness <= room:
+            return ()
+        return (
+            f"A wall of {self.numbers.wall_thickness * MILLIMETRES:.3g} mm leaves no room for nuts "
+            f"behind the flange {flange.name}. Use studs, or a stronger pattern.alloy.",
+        )
 
 
-def shape_casing(design: Design) -> CasingShape:
-    return CasingShape(design.casing, shape_water(design.casing))
+def shape_casing(design: Design, impeller: ImpellerShape) -> CasingShape:
+    casing = design.casing
+    wall, barrel = casing.wall_thickness * MILLIMETRES, casing.cover.diameter * MILLIMETRES / 2
+    plate = design.stages.plate_diameter * MILLIMETRES / 2 if design.stages else 0.0
+    water = shape_water(casing, plate)
+    back = float(water.nozzle.end[1]) - casing.discharge.thickness * MILLIMETRES
+    skin = shape_skin(water, wall, barrel, back)
+    collar = np.vstack(skin.collar) - water.nozzle.end
+    discharge = pipe_flange(casing.discharge, back, float(np.hypot(*collar.T[::2]).max()))
+    housing = shape_housing(design, impeller, skin, discharge)
+    return CasingShape(casing, water, skin, housing, discharge)

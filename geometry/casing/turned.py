@@ -39,6 +39,11 @@ class Turned:
     holes: tuple[Holes, ...] = ()
     curve: Array | None = None
 
+    def mirrored(self) -> "Turned":
+        holes = tuple(pattern.mirrored() for pattern in self.holes)
+        curve = None if self.curve is None else self.curve * [1, -1]
+        return Turned(mirrored(self.profile), holes, curve)
+
     @property
     def edges(self) -> Chain:
         """The profile once round, without what lies on the axis."""

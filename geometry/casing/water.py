@@ -16,6 +16,8 @@ from evolvent.geometry.frame import MILLIMETRES, Array, cartesian, turned, unit
 
 _ROWS = 41
 _SMALL_TURN = 1e-5
+_Layout = tuple[tuple[Array, ...], Array, Throat]
+"""The walls, the centre of the tongue's nose, and the throat."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,14 @@ class Water:
         )
 
 
-def shape_water(casing: Casing) -> Water:
-    """The nozzle is swung outward just until the tongue is nowhere thinner than its nose."""
+def shape_water(casing: Casing, clear_of: float = 0.0) -> Water:
+    """The nozzle is swung outward just until the tongue is nowhere thinner than its nose.
+
+    Its flange stays outside the radius `clear_of`.
+    """
+    shape = _concentric if casing.spiral.section == "concentric" else _spiral
     for swing in np.radians([0, 2, 4, 7, 10, 14, 18, 24, 30]):
-        water = (_concentric if casing.spiral.section == "concentric" else _spiral)(casing, swing)
+        water = _assemble(casing, *shape(casing, swing), swing, clear_of)
         crown = shapely.LineString(_finely(water.walls[0][:, water.walls[0].shape[1] // 2, :2]))
         inner = water.nozzle.patches[-1]
         side = shapely.LineString(_finely(inner[:, inner.shape[1] // 2, :2]))
@@ -76,7 +82,7 @@ def _row(spiral: Spiral, start_angle: float, turn: float) -> Array:
     return cartesian(whole[:, 0], start_angle + turn, whole[:, 1])
 
 
-def _spiral(casing: Casing, swing: float) -> Water:
+def _spiral(casing: Casing, swing: float) -> _Layout:
     spiral, start_angle = casing.spiral, casing.start_angle
     base, nose = spiral.base_radius * MILLIMETRES, spiral.neck * MILLIMETRES / 2
 
@@ -111,10 +117,10 @@ def _spiral(casing: Casing, swing: float) -> Water:
         throat = _arched_throat(wall[-1], onward, leaving)
     else:
         throat = _square_throat(wall[-1], onward[0, :2], edge, leaving)
-    return _assemble(casing, (wall,), centre, throat, swing)
+    return (wall,), centre, throat
 
 
-def _concentric(casing: Casing, swing: float) -> Water:
+def _concentric(casing: Casing, swing: float) -> _Layout:
     """A circular wall that runs out along its tangent; the tongue stands on the circle."""
     spiral, start_angle = casing.spiral, casing.start_angle
     nose = spiral.neck * MILLIMETRES / 2
@@ -124,7 +130,7 @@ def _concentric(casing: Casing, swing: float) -> Water:
     edge, along = centre + np.array([nose, 0]), np.array([0.0, 1.0])
     straight = np.array([ring[-1], ring[-1] + [0, edge[1], 0]])
     throat = _square_throat(straight[-1], along, edge, along)
-    return _assemble(casing, (ring, straight), centre, throat, swing)
+    return (ring, straight), centre, throat
 
 
 def _arched_throat(arch: Array, onward: Array, leaving: Array) -> Throat:
@@ -154,7 +160,12 @@ def _square_throat(outer: Array, along: Array, edge: Array, leaving: Array) -> T
 
 
 def _assemble(
-    casing: Casing, walls: tuple[Array, ...], centre: Array, throat: Throat, swing: float
+    casing: Casing,
+    walls: tuple[Array, ...],
+    centre: Array,
+    throat: Throat,
+    swing: float,
+    clear_of: float,
 ) -> Water:
     start, edge = walls[0][0, 0, :2], throat.sides[0][0, :2]
     tip = centre + np.linalg.norm(edge - centre) * unit(turned(edge - start, -math.pi / 2))
@@ -166,13 +177,14 @@ def _assemble(
         tongue=np.array([start, tip, edge]),
         tongue_centre=centre,
         nozzle=shape_nozzle(
-            throat, casing.discharge.bore * MILLIMETRES, _room(casing, walls), swing
+            throat, casing.discharge.bore * MILLIMETRES, _room(casing, walls, clear_of), swing
         ),
     )
 
 
-def _room(casing: Casing, walls: tuple[Array, ...]) -> float:
+def _room(casing: Casing, walls: tuple[Array, ...], clear_of: float) -> float:
     """The least y of the flange's face that leaves room for nuts between it and the spiral."""
     flange, wall = casing.discharge, casing.wall_thickness * MILLIMETRES
+    barrel = casing.cover.diameter * MILLIMETRES / 2
     behind = (flange.thickness + 1.5 * flange.hole_diameter) * MILLIMETRES
-    return float(walls[0][..., 1].max() + 2 * wall + behind)
+    return float(max(walls[0][..., 1].max() + wall, barrel + wall / 2, clear_of) + wall + behind)

@@ -1,0 +1,134 @@
+"""Sections of the casing for drawings and templates, found without the CAD kernel."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from evolvent.geometry.casing.offset import refined
+from evolvent.geometry.casing.shape import CasingShape
+from evolvent.geometry.casing.turned import band
+from evolvent.geometry.frame import Array, turned
+
+_FAR = 1e6
+_SNAP = 1e-5
+# Keeps a plane from running along a row of points.
+_NUDGE = 1e-9
+_CIRCLE_STEPS = 90
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """Without bolt holes. `cavity` is all that is hollow, and `water` that of fluid-casing."""
+
+    outside: shapely.Geometry
+    cavity: shapely.Geometry
+    water: shapely.Geometry
+
+    @property
+    def metal(self) -> shapely.Geometry:
+        return _areas(shapely.difference(self.outside, self.cavity, grid_size=_SNAP))
+
+
+def cut_along_shaft(casing: CasingShape, angle: float) -> Cut:
+    """In (r, z), in the half plane at `angle` radians from +X toward +Y."""
+    water, housing = casing.water, casing.housing
+    skin, walls, flat, flange = _surfaces(casing)
+    angle += _NUDGE
+
+    def view(points: Array) -> Array:
+        return turned(points, -angle)[..., [0, 2, 1]]
+
+    across = shapely.Polygon(turned(flat, -angle)) & shapely.LineString([(-_FAR, 0), (_FAR, 0)])
+    flats = [
+        np.array([[[line.bounds[0], z], [line.bounds[2], z]]])
+        for line in shapely.get_parts(across)
+        for z in (-water.width / 2, water.width / 2)
+    ]
+    wetted = _section(walls, view, flats) & band(water.entry_radius, _FAR, -_FAR, _FAR)
+    outside = (_section(skin, view) | _section(flange, view)) & band(0, _FAR, -_FAR, _FAR)
+    return _cut(outside | housing.outside, wetted, housing.chamber)
+
+
+def cut_in_plan(casing: CasingShape) -> Cut:
+    """In (x, y), at z = 0."""
+    skin, walls, _, flange = _surfaces(casing)
+
+    def view(points: Array) -> Array:
+        return points - np.array([0, 0, _NUDGE])
+
+    hollow = _section(walls, view)
+    entry = shapely.Point(0, 0).buffer(casing.water.entry_radius, quad_segs=_CIRCLE_STEPS)
+    return _cut(_section(skin, view) | _section(flange, view), hollow - entry, hollow)
+
+
+def _cut(outside: shapely.Geometry, water: shapely.Geometry, chamber: shapely.Geometry) -> Cut:
+    cavity = shapely.union(water, chamber, grid_size=_SNAP)
+    return Cut(_areas(shapely.set_precision(outside, _SNAP)), _areas(cavity), _areas(water))
+
+
+def _areas(shape: shapely.Geometry) -> shapely.Geometry:
+    """Without the lines and slivers that rounding leaves."""
+    parts = shapely.get_parts(shape)
+    kept = [part for part in parts if part.area > 10 * _SNAP * part.length]
+    return shapely.set_precision(kept[0] if len(kept) == 1 else shapely.MultiPolygon(kept), 0)
+
+
+@lru_cache(maxsize=2)
+def _surfaces(casing: CasingShape) -> tuple[list[Array], list[Array], Array, list[Array]]:
+    """Fine grids that close the skin, the water but for its flat walls' outline, and the flange."""
+    water, end = casing.water, casing.water.nozzle.end
+    skin = [refined(grid) for grid in casing.skin.grids]
+    skin += [_fan(grid[-1], [end[0], grid[-1, 0, 1], 0]) for grid in skin[-2:]] + [
+        _fan(grid[:, 0], [0, 0, grid[0, 0, 2]]) for grid in skin[:4]
+    ]
+    skin += [_fan(corners[:2], corners[2]) for corners in casing.skin.triangles]
+
+    walls = [refined(grid, 6) for grid in water.walls]
+    nozzle = [refined(patch, 6) for patch in water.nozzle.patches]
+    start, _, edge = np.unwrap(np.arctan2(*(water.tongue - water.tongue_centre).T[::-1]))
+    angles = np.linspace(start, edge, 25)[:, None]
+    radius = math.dist(water.tongue[0], water.tongue_centre)
+    nose = np.repeat(walls[0][:1], len(angles), axis=0)
+    nose[1:, :, 0] = water.tongue_centre[0] + radius * np.cos(angles[1:])
+    nose[1:, :, 1] = water.tongue_centre[1] + radius * np.sin(angles[1:])
+    flat = np.vstack([*(wall[:, 0, :2] for wall in walls), nose[::-1, 0, :2]])
+    walls += [nose, *nozzle, *(_fan(patch[-1], end) for patch in nozzle)]
+
+    _, back, reach, face = casing.discharge.profile.bounds
+    around = np.linspace(0, math.tau, 4 * _CIRCLE_STEPS + 1)
+    rings = [
+        np.stack([end[0] + r * np.cos(around), np.full_like(around, y), r * np.sin(around)], axis=1)
+        for r, y in ((0, back), (reach, back), (reach, face), (0, face))
+    ]
+    return skin, walls, flat, [np.array(rings)]
+
+
+def _fan(curve: Array, point: Iterable[float]) -> Array:
+    return np.array([curve, np.broadcast_to(np.array(point), curve.shape)])
+
+
+def _section(
+    grids: list[Array], view: Callable[[Array], Array], more: Iterable[Array] = ()
+) -> shapely.Geometry:
+    """`view` gives a point's two coordinates in the plane, and then its distance from it."""
+    segments = np.vstack([*(_segments(view(grid)) for grid in grids), *more])
+    segments = np.round(segments / _SNAP) * _SNAP
+    segments = segments[np.any(segments[:, 0] != segments[:, 1], axis=1)]
+    return shapely.build_area(shapely.multilinestrings(segments))
+
+
+def _segments(grid: Array) -> Array:
+    """Where the two triangles of each cell cross the plane."""
+    corners = grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]
+    above = np.sum([corner[..., 2] > 0 for corner in corners], axis=0)
+    a, b, c, d = (corner[(above > 0) & (above < 4)] for corner in corners)
+    start = np.vstack([np.stack([a, b, c], axis=1), np.stack([a, c, d], axis=1)])
+    end = np.roll(start, -1, axis=1)
+    crosses = (start[..., 2] > 0) != (end[..., 2] > 0)
+    start, end = start[crosses], end[crosses]
+    points = start + start[:, 2:] / (start[:, 2:] - end[:, 2:]) * (end - start)
+    return np.asarray(points[:, :2].reshape(-1, 2, 2))

@@ -1,0 +1,187 @@
+"""What is turned about the shaft: the casing's barrel and suction nozzle, and its covers."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from evolvent.design.flanges import Flange
+from evolvent.design.pump import Design
+from evolvent.design.stages import Stages
+from evolvent.geometry.casing.chamber import shaft_bore
+from evolvent.geometry.casing.rooms import Room, front_room, rear_room
+from evolvent.geometry.casing.skin import Skin
+from evolvent.geometry.casing.turned import Holes, Turned, band, mirrored, whole
+from evolvent.geometry.frame import MILLIMETRES, Array
+from evolvent.geometry.impeller.shape import ImpellerShape
+
+_FAR = 1e6
+_THREAD = 1.5
+"""The depth of a tapped hole, in diameters."""
+_CLEARANCE_HOLE = 1.1
+_SUCTION_CONE = math.radians(10)
+
+
+@dataclass(frozen=True, eq=False)
+class Housing:
+    """Outlines in (r, z) that reach the axis, from the face at `rear` to that at `front`.
+
+    `outside` is filled, and `chamber` the hollow in it. `curve` holds the chamber's points that
+    follow the blades of a semi-open impeller. `suction` is the flange at the front, on its own.
+    """
+
+    outside: shapely.Polygon
+    chamber: shapely.Polygon
+    curve: Array | None
+    opening: float
+    holes: tuple[Holes, ...]
+    suction: Turned | None
+    covers: Mapping[str, Turned]
+
+    @property
+    def rear(self) -> float:
+        return self.outside.bounds[1]
+
+    @property
+    def front(self) -> float:
+        return self.outside.bounds[3]
+
+    @property
+    def mouths(self) -> tuple[float, float]:
+        """The chamber's radius at the rear and at the front."""
+        points = shapely.get_coordinates(self.chamber)
+        return self.opening, float(points[points[:, 1] > self.front - 1e-6, 0].max())
+
+
+def pipe_flange(flange: Flange, back: float, neck: float) -> Turned:
+    """From `back` on along its axis. A `neck` so thick that it covers the holes makes them blind."""
+    face = back + flange.thickness * MILLIMETRES
+    pitch, hole = flange.bolt_circle * MILLIMETRES / 2, flange.hole_diameter * MILLIMETRES
+    low = back if neck < pitch - 0.55 * hole else back + (face - back) / 10
+    radius = max(flange.diameter * MILLIMETRES / 2, neck + 2)
+    profile = band(flange.bore * MILLIMETRES / 2, radius, back, face)
+    return Turned(profile, (Holes(flange.holes, pitch, hole, low, face),))
+
+
+def shape_housing(
+    design: Design, impeller: ImpellerShape, skin: Skin, discharge: Turned
+) -> Housing:
+    casing, cover = design.casing, design.casing.cover
+    wall, plate = casing.wall_thickness * MILLIMETRES, cover.thickness * MILLIMETRES
+    opening, screw = cover.opening * MILLIMETRES / 2, cover.screw_diameter * MILLIMETRES
+    double = design.stage.duty.eyes == 2
+    front = front_room(design, impeller)
+    covered = front if double else rear_room(design, impeller)
+
+    # The tapped holes end a wall's thickness short of any water.
+    joint = math.ceil(max(skin.height, covered.rim_height + wall) + _THREAD * screw)
+    pitch = cover.screw_circle * MILLIMETRES / 2
+    tapped = Holes(cover.screws, pitch, screw, joint - _THREAD * screw, joint)
+    barrel, bore = band(0, skin.radius, 0, joint), band(0, opening, 0, joint)
+    if double:
+        hollow, pipe, flange = _suction(
+            design, front, plate, skin, discharge, joint + plate + screw
+        )
+        lid = _cover(design, front, joint, pipe, hollow)
+        lid = Turned(lid.profile, lid.holes + flange.holes, front.curve)
+        return Housing(
+            outside=whole(barrel, mirrored(barrel)),
+            chamber=whole(bore, mirrored(bore)),
+            curve=None,
+            opening=opening,
+            holes=(tapped.mirrored(), tapped),
+            suction=None,
+            covers={"cover": lid.mirrored(), "front-cover": lid},
+        )
+
+    shaft = shaft_bore(impeller)
+    boss = band(0, shaft + 1.5 * wall, 0, covered.height + plate + shaft / 2)
+    lid = _cover(design, covered, joint, boss, band(0, shaft, 0, _FAR))
+    suction = None
+    if design.stages:
+        hollow, pipe, holes = _stage_joint(design, design.stages, front, skin)
+    else:
+        hollow, pipe, suction = _suction(design, front, wall, skin, discharge, skin.height)
+        holes = suction.holes
+    entry, neck = casing.entry_diameter * MILLIMETRES / 2, casing.spiral.width * MILLIMETRES / 2
+    shell = front.shell(wall).intersection(band(0, _FAR, 0, _FAR))
+    rim = shell.intersection(band(entry, _FAR, 0, _FAR))
+    chamfer = rim.union(band(entry, skin.radius, 0, skin.height)).convex_hull
+    return Housing(
+        outside=whole(shell, chamfer, band(0, entry, 0, skin.height), pipe, mirrored(barrel)),
+        chamber=whole(
+            front.hollow, hollow, band(0, entry, -neck, 0), band(0, opening, -joint, -neck)
+        ),
+        curve=front.curve,
+        opening=opening,
+        holes=(tapped.mirrored(), *holes),
+        suction=suction,
+        covers={"cover": lid.mirrored()},
+    )
+
+
+def _cover(
+    design: Design, room: Room, joint: float, added: shapely.Polygon, bored: shapely.Polygon
+) -> Turned:
+    """At +z: a dished wall, a spigot that fills the opening, and a flange on the `joint`."""
+    casing, cover = design.casing, design.casing.cover
+    plate, opening = cover.thickness * MILLIMETRES, cover.opening * MILLIMETRES / 2
+    entry, neck = casing.entry_diameter * MILLIMETRES / 2, casing.spiral.width * MILLIMETRES / 2
+    dish = whole(room.shell(plate).intersection(band(0, opening, 0, _FAR)), added)
+    # Sand would not stand in a groove narrower than the plate is thick.
+    spigot, top = entry - plate, joint + plate
+    beside_spigot = dish.intersection(band(spigot - plate, spigot, 0, top))
+    metal = whole(
+        dish,
+        band(0, opening, 0, beside_spigot.bounds[3]),
+        band(spigot, opening, 0, joint),
+        band(spigot, cover.diameter * MILLIMETRES / 2, joint, top),
+    )
+    # A room deeper than the neck runs on to the opening, or it would leave a thin lip.
+    beside = band(entry, opening, 0, max(neck, room.rim_height))
+    pitch, screw = cover.screw_circle * MILLIMETRES / 2, cover.screw_diameter * MILLIMETRES
+    return Turned(
+        whole(metal.difference(shapely.union_all([room.hollow, beside, bored]))),
+        (Holes(cover.screws, pitch, _CLEARANCE_HOLE * screw, joint, joint + plate),),
+    )
+
+
+def _suction(
+    design: Design, room: Room, shell: float, skin: Skin, discharge: Turned, least: float
+) -> tuple[shapely.Polygon, shapely.Polygon, Turned]:
+    """The pipe's hollow, its outside and its flange, whose nuts stand clear above `least`."""
+    flange, wall = design.casing.suction, design.casing.wall_thickness * MILLIMETRES
+    eye, bore = design.stage.impeller.eye_diameter * MILLIMETRES / 2, flange.bore * MILLIMETRES / 2
+    start, reach = room.height + shell, flange.diameter * MILLIMETRES / 2
+    back = max(start, least, skin.top if reach > skin.radius else 0)
+    back += 1.5 * flange.hole_diameter * MILLIMETRES
+    back = max(back, start + abs(bore - eye) / math.tan(_SUCTION_CONE))
+    if reach + wall > discharge.profile.bounds[1]:
+        back = max(back, discharge.profile.bounds[2] + wall)
+    back, radial = math.ceil(back), wall / math.cos(_SUCTION_CONE)
+    ring = pipe_flange(flange, back, bore + radial)
+    _, _, outer, face = ring.profile.bounds
+    line = np.array([(eye, room.height), (eye, start), (bore, back), (bore, face)])
+    hollow = shapely.Polygon([(0, room.height), *line, (0, face)])
+    pipe = shapely.Polygon([(0, room.height), *(line + np.array([radial, 0])), (0, face)])
+    return hollow, whole(pipe, band(0, outer, back, face)), ring
+
+
+def _stage_joint(
+    design: Design, stages: Stages, room: Room, skin: Skin
+) -> tuple[shapely.Polygon, shapely.Polygon, tuple[Holes, ...]]:
+    """The plate above the spiral on which the earlier stages stand, with its spigot."""
+    wall, rod = design.casing.wall_thickness * MILLIMETRES, stages.rod_diameter * MILLIMETRES
+    step = stages.spigot_height * MILLIMETRES
+    back = math.ceil(skin.top + wall)
+    seat = math.ceil(max(back + _THREAD * rod + wall / 2, room.height + wall))
+    eye = design.stage.impeller.eye_diameter * MILLIMETRES / 2
+    outside = whole(
+        band(0, skin.radius, 0, back),
+        band(0, stages.plate_diameter * MILLIMETRES / 2, back, seat),
+        band(0, stages.spigot_diameter * MILLIMETRES / 2, seat, seat + step),
+    )
+    rods = Holes(stages.rods, stages.rod_circle * MILLIMETRES / 2, rod, seat - _THREAD * rod, seat)
+    return band(0, eye, room.height, seat + step), outside, (rods,)

@@ -1,0 +1,118 @@
+"""Points one wall thickness away from the casing's water, and outlines drawn round them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from scipy.interpolate import make_interp_spline
+from scipy.ndimage import gaussian_filter1d
+
+from evolvent.geometry.casing.water import Water
+from evolvent.geometry.frame import Array, arc_lengths, meridional, unit
+
+_FAN = np.linspace(0, 1, 14)[1:-1, None]
+_SAMPLES = 240
+
+
+def refined(grid: Array, factor: int = 4) -> Array:
+    """More points of the surface through a grid, or of the curve through a list of points."""
+    for axis in range(grid.ndim - 1):
+        grid = _sampled(grid, axis, factor * (grid.shape[axis] - 1) + 1)
+    return grid
+
+
+def _sampled(grid: Array, axis: int, count: int, derivative: int = 0) -> Array:
+    known = grid.shape[axis]
+    spline = make_interp_spline(np.linspace(0, 1, known), grid, min(3, known - 1), axis=axis)
+    return np.asarray(spline(np.linspace(0, 1, count), derivative))
+
+
+class Offset:
+    """For a pump that turns toward +Y. Each grid's columns run along the flow."""
+
+    def __init__(self, water: Water, wall: float) -> None:
+        spiral = []
+        for grid in water.walls:
+            points, normals = _surface(grid, 6 * len(grid), 97)
+            upward = np.broadcast_to([0.0, 0.0, 1.0], normals[:, 0].shape)
+            corner = points[:, -1:] + wall * _fan(normals[:, -1], upward)
+            flat = points[:, -1:] + wall * upward[:, None]
+            spiral.append(np.hstack([(points + wall * normals)[:, 48:], corner, flat]))
+        self.spiral = spiral[0]
+        self.angles = np.unwrap(np.arctan2(self.spiral[..., 1], self.spiral[..., 0]), axis=0)
+
+        sides = [_surface(patch, 80, 6 * patch.shape[1] - 5) for patch in water.nozzle.patches]
+        nozzle = [points + wall * normals for points, normals in sides]
+        self.tongue_side = nozzle[-1][:, nozzle[-1].shape[1] // 2, :2]
+        nozzle += [
+            points[:, :1] + wall * _fan(before[:, -1], normals[:, 0])
+            for (_, before), (points, normals) in zip(sides[-1:] + sides[:-1], sides, strict=True)
+        ]
+        self.nozzle = np.hstack(nozzle)
+        self._outlet = [self.spiral[self.angles[:, 0] > 1.7 * math.pi], *spiral[1:], self.nozzle]
+
+    def around(self, angle: float) -> Array:
+        """The spiral's (r, z) in the plane through the shaft at `angle`."""
+        return meridional(_crossings(self.spiral, self.angles - angle))
+
+    def across(self, y: float) -> Array:
+        """The (x, |z|) of the spiral's end and the nozzle, in the plane at `y`."""
+        points = np.vstack([_crossings(grid, grid[..., 1] - y) for grid in self._outlet])
+        return np.stack([points[:, 0], np.abs(points[:, 2])], axis=1)
+
+    def height_within(self, radius: float) -> float:
+        points = np.vstack([meridional(grid).reshape(-1, 2) for grid in (self.spiral, self.nozzle)])
+        return float(points[points[:, 0] <= radius, 1].max(initial=0))
+
+
+def _surface(grid: Array, rows: int, columns: int) -> tuple[Array, Array]:
+    """Points, and normals out of the water."""
+    fine = _sampled(grid, 0, rows)
+    along = _sampled(_sampled(grid, 0, rows, 1), 1, columns)
+    return _sampled(fine, 1, columns), unit(np.cross(along, _sampled(fine, 1, columns, 1)))
+
+
+def _fan(first: Array, last: Array) -> Array:
+    """The directions between the normals on either side of an edge."""
+    return unit(first[:, None] * (1 - _FAN) + last[:, None] * _FAN)
+
+
+def _crossings(grid: Array, values: Array) -> Array:
+    rows, columns = np.nonzero((values[:-1] <= 0) & (values[1:] > 0))
+    before, after = values[rows, columns], values[rows + 1, columns]
+    start, end = grid[rows, columns], grid[rows + 1, columns]
+    return np.asarray(start + (before / (before - after))[:, None] * (end - start))
+
+
+def arch(clouds: Sequence[Array]) -> Array:
+    """The taut line over points (x, z ≥ 0), from z = 0 on the left to z = 0 on the right."""
+    points = np.vstack(clouds)
+    ends = [[points[:, 0].min(), -1e-9], [points[:, 0].max(), -1e-9]]
+    hull = shapely.convex_hull(shapely.linestrings(np.vstack([ends, points])))
+    line = shapely.get_coordinates(shapely.normalize(hull))[:-1]
+    line[[0, -1], 1] = 0
+    return line
+
+
+def part_of(line: Array, start: float, end: float, count: int) -> Array:
+    """Even points between two lengths along a line."""
+    return _at(line, np.linspace(start, end, count))
+
+
+def spread(line: Array, start: float, count: int) -> Array:
+    """Points from a length along a line to its end, crowded gradually toward its bends."""
+    stations = np.linspace(start, arc_lengths(line)[-1], _SAMPLES)
+    steps = np.diff(_at(line, stations), axis=0)
+    turns = np.abs(np.gradient(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
+    # Spacings are in samples; a spline through points that crowd abruptly would overshoot.
+    wanted = 1 / (10 / _SAMPLES + gaussian_filter1d(turns, 3, mode="nearest") / 0.35)
+    index = np.arange(_SAMPLES - 1)
+    spacing = (wanted + 0.25 * np.abs(index[:, None] - index)).min(axis=1)
+    measure = np.append(0, np.cumsum(gaussian_filter1d(1 / spacing, 3, mode="nearest")))
+    return _at(line, np.interp(np.linspace(0, measure[-1], count), measure, stations))
+
+
+def _at(line: Array, stations: Array) -> Array:
+    lengths = arc_lengths(line)
+    return np.stack([np.interp(stations, lengths, values) for values in line.T], axis=1)

@@ -1,0 +1,102 @@
+"""The casing's metal, sewn from its outside and its cavity. Both are open at three mouths."""
+
+from collections.abc import Sequence
+
+import cadquery as cq
+import numpy as np
+
+from evolvent.geometry.casing.shape import CasingShape
+from evolvent.geometry.casing.turned import Holes, Turned, band, whole
+from evolvent.geometry.impeller.body import Chain
+from evolvent.geometry.solids.casing_water import outlet_wire, wetted_faces
+from evolvent.geometry.solids.kernel import grid_face, revolved_face, sew, spline_edge
+from evolvent.geometry.solids.turned import bores, circle, mouths, turned_faces
+
+
+def casing_solid(casing: CasingShape) -> cq.Solid:
+    holes = casing.housing.holes, casing.discharge.holes
+    return _sewn(casing, [*_outside(casing, *holes), *cavity_faces(casing)], "casing")
+
+
+def outside_solid(casing: CasingShape) -> cq.Solid:
+    """Filled, and without bolt holes."""
+    return _sewn(casing, [*outside_faces(casing), *_lids(casing)], "the casing's outside")
+
+
+def cavity_solid(casing: CasingShape) -> cq.Solid:
+    """All that is hollow, without bolt holes."""
+    return _sewn(casing, [*cavity_faces(casing), *_lids(casing)], "the casing's cavity")
+
+
+def outside_faces(casing: CasingShape) -> list[cq.Shape]:
+    return _outside(casing, (), ())
+
+
+def cavity_faces(casing: CasingShape) -> list[cq.Shape]:
+    housing, water = casing.housing, casing.water
+    # The neck's flat walls tell where the chamber opens into the spiral.
+    beyond = 2 * casing.skin.radius
+    neck = band(water.entry_radius, beyond, -water.width / 2, water.width / 2)
+    edges = Turned(whole(housing.chamber, neck), curve=housing.curve).edges
+    flat = [edge for edge in edges if edge[:, 0].min() < beyond <= edge[:, 0].max()]
+    rear, front = (edge[:, 0].min() for edge in sorted(flat, key=lambda edge: edge[0, 1]))
+    walls = tuple(edge for edge in edges if 1e-6 < edge[:, 0].min() and edge[:, 0].max() < beyond)
+    return [*wetted_faces(water, (rear, front)), *turned_faces(walls)]
+
+
+def _outside(casing: CasingShape, holes: Sequence[Holes], bolts: Sequence[Holes]) -> list[cq.Shape]:
+    skin = casing.skin
+    corners = ([*map(tuple, triangle.tolist())] for triangle in skin.triangles)
+    return [
+        *(grid_face(grid) for grid in skin.grids),
+        *(cq.Face.makeFromWires(cq.Wire.makePolygon(points, close=True)) for points in corners),
+        *turned_faces(_barrel(casing), holes),
+        *_discharge_flange(casing, bolts),
+    ]
+
+
+def _barrel(casing: CasingShape) -> Chain:
+    """The housing's outside from each mouth to the foot of the skin."""
+    housing, skin, edges = casing.housing, casing.skin, []
+    for edge in Turned(housing.outside).edges:
+        low, high = np.sort(edge[:, 1])
+        if low < 0 < high:
+            spans = (low, -skin.height), (skin.height, high)
+            edges += [np.c_[edge[:, 0], span] for span in spans if span[1] - span[0] > 1e-6]
+        else:
+            mouth = housing.mouths[int(low > 0)]
+            edges.append(np.c_[np.where(edge[:, 0] < 1e-6, mouth, edge[:, 0]), edge[:, 1]])
+    return tuple(edges)
+
+
+def _discharge_flange(casing: CasingShape, bolts: Sequence[Holes]) -> list[cq.Shape]:
+    _, back, radius, face = casing.discharge.profile.bounds
+    place = cq.Location((float(casing.water.nozzle.end[0]), 0, 0), (1, 0, 0), -90)
+    faces = [revolved_face(np.array([[radius, back], [radius, face]]))]
+    shapes: list[cq.Shape] = [*faces, *(bore for holes in bolts for bore in bores(holes))]
+    behind = []
+    for holes in bolts:
+        if holes.low > back:
+            shapes += [cq.Face.makeFromWires(wire) for wire in mouths(holes, holes.low)]
+        else:
+            behind += mouths(holes, back)
+    ahead = [wire for holes in bolts for wire in mouths(holes, face)]
+    collar = cq.Wire.assembleEdges([spline_edge(curve) for curve in casing.skin.collar])
+    sides = (back, behind, collar), (face, ahead, outlet_wire(casing.water))
+    return [shape.moved(place) for shape in shapes] + [
+        cq.Face.makeFromWires(
+            circle(radius, level).moved(place), [pipe, *(wire.moved(place) for wire in wires)]
+        )
+        for level, wires, pipe in sides
+    ]
+
+
+def _lids(casing: CasingShape) -> list[cq.Shape]:
+    housing = casing.housing
+    ends = zip(housing.mouths, (housing.rear, housing.front), strict=True)
+    wires = [*(circle(radius, level) for radius, level in ends), outlet_wire(casing.water)]
+    return [cq.Face.makeFromWires(wire) for wire in wires]
+
+
+def _sewn(casing: CasingShape, faces: list[cq.Shape], name: str) -> cq.Solid:
+    return sew(faces, 6e-5 * casing.skin.radius, name)
