@@ -7,7 +7,9 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +41,10 @@ class Row:
     """As a spreadsheet counts it, from 1."""
     cells: tuple[str, ...]
     """Trimmed text, one for each column. Cells beyond the header have a column with no name."""
+
+
+_Grid = tuple[str, Callable[[], Iterable[Row]]]
+"""One way to read a file: the delimiter (none for a sheet), and what gives its rows."""
 
 
 @dataclass(frozen=True)
@@ -82,35 +88,38 @@ def read_table(path: Path, is_known: Callable[[str], bool], example: str) -> Tab
     content = read_bytes(path, _MEGABYTES, "a table")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: an xls file, or one with a password; save it as xlsx or CSV")
+    grids = _sheets(content, path) if content.startswith(b"PK") else _readings(content, path)
+    most, best = 0, None
+    for delimiter, rows in grids:
+        top: list[Row] = []
+        # Split by the wrong delimiter, a sound table may seem broken.
+        with suppress(csv.Error):
+            top.extend(itertools.islice(rows(), _TITLE_ROWS))
+        for index, row in enumerate(top):
+            known = sum(is_known(_column(cell).name) for cell in row.cells[:_COLUMNS])
+            if known > most:
+                most, best = known, (delimiter, rows, index)
+    if best is None:
+        raise InputError(f"{path}: no row names the columns; begin with one like: {example}")
+    delimiter, rows, index = best
     try:
-        grids = _sheets(content, path) if content.startswith(b"PK") else _readings(content, path)
-        best: tuple[int, int, str, list[Row], Iterator[Row]] | None = None
-        for delimiter, rows in grids:
-            top = list(itertools.islice(rows, _TITLE_ROWS))
-            for index, row in enumerate(top):
-                known = sum(is_known(_column(cell).name) for cell in row.cells[:_COLUMNS])
-                if known > (best[0] if best else 0):
-                    best = (known, index, delimiter, top, rows)
-        if best is None:
-            raise InputError(f"{path}: no row names the columns; begin with one like: {example}")
-        _, index, delimiter, top, rest = best
-        header, *body = top[index:] + list(itertools.islice(rest, _ROWS + 1))
+        header, *body = itertools.islice(rows(), index, index + _ROWS + 2)
     except csv.Error as error:
         raise InputError(f"{path}: not a CSV table ({error}); close or remove the quote") from None
     return _table(str(path), header, body, delimiter)
 
 
 def _table(source: str, header: Row, body: list[Row], delimiter: str) -> Table:
-    body = [row for row in body if row.cells != header.cells and not _is_comment(row)]
     if len(body) > _ROWS or any(len(row.cells) > _COLUMNS for row in (header, *body)):
         raise InputError(f"{source}: more than {_ROWS} rows or {_COLUMNS} columns; split it")
+    body = [row for row in body if row.cells != header.cells and not _is_comment(row)]
     width = max(len(row.cells) for row in (header, *body))
     header, *body = (
         Row(row.number, row.cells + ("",) * (width - len(row.cells))) for row in (header, *body)
     )
     columns = [_column(cell) for cell in header.cells]
     units = [cell.strip("[]() -") for cell in body[0].cells] if body else []
-    if any(units) and all(is_unit(unit) for unit in units if unit):
+    if body and all(is_unit(unit) for unit in units if unit):
         columns = [Column(c.name, unit or c.unit) for c, unit in zip(columns, units, strict=True)]
         del body[0]
     if not body:
@@ -162,12 +171,16 @@ def _rows(lines: Iterable[Iterable[str]]) -> Iterator[Row]:
             yield Row(number, tuple(cells))
 
 
-def _readings(content: bytes, path: Path) -> Iterator[tuple[str, Iterator[Row]]]:
+def _readings(content: bytes, path: Path) -> Iterator[_Grid]:
     """The text split by each delimiter that it may have."""
     text = decode(content, str(path))
     for delimiter in _DELIMITERS:
         if delimiter in text or delimiter == ",":
-            yield delimiter, _rows(_split(text, delimiter))
+            yield delimiter, partial(_split_rows, text, delimiter)
+
+
+def _split_rows(text: str, delimiter: str) -> Iterator[Row]:
+    return _rows(_split(text, delimiter))
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -182,7 +195,7 @@ def _split(text: str, delimiter: str) -> Iterator[list[str]]:
         yield line
 
 
-def _sheets(content: bytes, path: Path) -> list[tuple[str, Iterator[Row]]]:
+def _sheets(content: bytes, path: Path) -> list[_Grid]:
     import openpyxl
 
     try:
@@ -195,7 +208,7 @@ def _sheets(content: bytes, path: Path) -> list[tuple[str, Iterator[Row]]]:
                 for values in (True, False)
             ]
             return [
-                ("", iter(list(itertools.islice(_rows(_lines(*sheets)), _ROWS + _TITLE_ROWS + 1))))
+                ("", list(itertools.islice(_rows(_lines(*sheets)), _ROWS + _TITLE_ROWS + 2)).copy)
                 for sheets in zip(*(book.worksheets for book in books), strict=True)
                 if sheets[0].sheet_state == "visible"
             ]

@@ -134,21 +134,25 @@ def parse_quantity(typed: object, *kinds: str) -> Quantity:
     kind = next((kind for kind in kinds if unit in _FACTORS[kind]), None)
     if kind is None:
         raise ValueError(f"{shown(typed)} {_unit_fault(unit)}; use {usual}")
-    # No pump runs at 1.450 rpm, but whoever wrote that may have meant the point either way.
-    number = parse_number(match["number"], doubtful=".," if kind == "speed" else ",")
+    is_rpm = kind == "speed" and _FACTORS[kind][unit] == 1
+    if is_rpm and re.fullmatch(r"[1-9]\d?\.\d{3}", digits := match["number"]):
+        raise ValueError(
+            f'"{digits}" is ambiguous, since the point may mark thousands or decimals; '
+            f"write {digits.replace('.', '')} or {float(digits):.2f}"
+        )
+    number = parse_number(match["number"])
     if kind == "temperature":
         number -= _TEMPERATURE_ZEROS.get(unit, 0.0)
     # Cut to 14 digits, 12 in and 304.8 mm are one number, and so one pump.
     return Quantity(float(f"{number * _FACTORS[kind][unit]:.14g}"), typed, kind, unit)
 
 
-def parse_number(text: str, doubtful: str = ",") -> float:
+def parse_number(text: str) -> float:
     """Read a number with a decimal point or comma, or a fraction; refuse "1,450" as ambiguous."""
-    if lone := re.fullmatch(rf"([+-]?[1-9]\d{{0,2}})([{doubtful}])(\d{{3}})", text):
-        whole, mark, rest = lone.groups()
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
         raise ValueError(
-            f'"{text}" is ambiguous, since the {"comma" if mark == "," else "point"} may mark '
-            f"thousands or decimals; write {whole}{rest} or {float(f'{whole}.{rest}'):g}"
+            f'"{text}" is ambiguous, since the comma may mark thousands or decimals; '
+            f"write {text.replace(',', '')} or {float(text.replace(',', '.')):g}"
         )
     plain = re.sub(r"[ ']", "", text)
     for group, point in (",.", ".,"):

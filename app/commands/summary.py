@@ -65,8 +65,9 @@ SECTIONS = {
         _length("Wall thickness", "casing.wall_thickness"),
         _length("Discharge bore", "casing.discharge_diameter"),
     ),
-    "Predicted performance": (
+    "Estimated performance": (
         Line("Head", "duty.predicted_head_m", "m"),
+        Line("Head at shut-off", "performance.shut_off_head_m", "m"),
         Line("Head margin", "duty.head_margin", "%", "hydraulics.head_margin", 100),
         Line("Efficiency", "performance.efficiency", "%", "", 100),
         Line(
@@ -80,6 +81,7 @@ SECTIONS = {
         Line("Shaft power", "performance.shaft_power_kw", "kW"),
         Line("Motor", "performance.motor_kw", "kW"),
         Line("NPSH required", "performance.npsh_required_m", "m"),
+        Line("Suction lift", "performance.suction_lift_m", "m"),
         Line("Axial thrust", "performance.axial_thrust_n", "N"),
     ),
 }
