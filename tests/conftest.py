@@ -20,3 +20,19 @@ def exported(tmp_path_factory):
         return path
 
     return export
+
+
+@pytest.fixture(scope="session")
+def cam_files(tmp_path_factory):
+    """cam_files("impeller", "neumann-1", *settings) runs that job once: (folder cam/, result)."""
+    from evolvent.outputs import all_jobs
+    from evolvent.outputs.job import Bench
+    from pumps import geometry_of
+
+    @cache
+    def write(label, pump, *settings):
+        folder, geometry = tmp_path_factory.mktemp("cam"), geometry_of(pump, *settings)
+        (job,) = (job for job in all_jobs(geometry) if job.label == f"cam/{label}")
+        return folder / "cam", job.run(Bench(geometry, folder, {}, {}))
+
+    return write

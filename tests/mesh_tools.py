@@ -2,8 +2,10 @@
 
 import re
 
+import cadquery as cq
 import numpy as np
 import shapely
+import trimesh
 from OCP.BRep import BRep_Tool
 from OCP.BRepClass import BRepClass_FaceClassifier
 from OCP.gp import gp_Pnt
@@ -59,14 +61,10 @@ def distances_to_faces(faces, points, enough):
 def _trimmed_gap(face, surface, place, point):
     if BRepClass_FaceClassifier(face.wrapped, place, 1e-6).State() != TopAbs_OUT:
         return surface.Gap()
-    import cadquery as cq
-
     return face.distance(cq.Vertex.makeVertex(*point))
 
 
 def distances_to_triangles(triangles, points):
-    import trimesh
-
     triangles = triangles.astype(float)
     low, high = triangles.min(axis=1), triangles.max(axis=1)
     distances = []

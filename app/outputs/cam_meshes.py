@@ -6,11 +6,17 @@ from evolvent.outputs.job import Bench, Job, Written
 
 
 def jobs(geometry: Geometry) -> list[Job]:
-    return [
+    parts = [
         _stl_job("impeller", "impeller", "The impeller"),
         _stl_job("fluid-impeller", "water", "The water in the impeller"),
         _stl_job("fluid-casing", "casing", "The water in the casing"),
     ]
+    if geometry.stator.vanes.ring:
+        parts += [
+            _stl_job("diffuser", "vanes", "The guide-vane ring"),
+            _stl_job("fluid-diffuser", "vanes", "The water between the guide vanes"),
+        ]
+    return parts
 
 
 def _stl_job(part: str, lane: str, subject: str) -> Job:
@@ -19,7 +25,7 @@ def _stl_job(part: str, lane: str, subject: str) -> Job:
 
         file, mesh = f"cam/{part}.stl", part_mesh(bench.geometry, part)
         write = _write_water if part.startswith("fluid-") else _write_metal
-        purpose = f"{subject} {write(bench, part, mesh, file)}"
+        purpose = f"{subject}, {write(bench, part, mesh, file)}"
         tolerance, warnings = chord_tolerance(bench.geometry), []
         if mesh.tolerance > tolerance:
             warnings.append(
