@@ -1,7 +1,8 @@
 """A flat piece to be cut out: its outline, its holes, and what is marked on it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -72,13 +73,27 @@ class Template:
 
     def labelled(self, lines: Sequence[str], height: float = 5.0) -> Self:
         """With the lines engraved where there is room, at most `height` high."""
-        taken = [
-            shapely.LineString(line)
-            for line in (*self.top_marks, *self.bottom_marks, *self.engraving)
-        ]
-        taken += [shapely.Point(hole.x, hole.y).buffer(hole.diameter / 2) for hole in self.holes]
-        strokes = _fit_text(self.outline, taken, lines, height)
-        return replace(self, engraving=(*self.engraving, *strokes))
+        wordings = [lines, [", ".join(lines)]]
+        spot = find_room(self, [np.array(text_size(words, 1.0)) for words in wordings], height)
+        return replace(self, engraving=(*self.engraving, *spot.text(wordings[spot.choice])))
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """Where lettering goes, and how large."""
+
+    centre: Array
+    height: float
+    angle: float
+    choice: int = 0
+
+    def place(self, points: Array) -> Array:
+        """From units of the letters' height, about the centre."""
+        return np.asarray(self.centre + self.height * turned(points, self.angle))
+
+    def text(self, lines: Sequence[str]) -> Lines:
+        half = np.array(text_size(lines, 1.0)) / 2
+        return tuple(self.place(stroke - half) for stroke in text_strokes(lines, 1.0))
 
 
 def shrinkage_note(pattern: Pattern) -> str:
@@ -90,18 +105,19 @@ def lettering(
     text: str, centre: Sequence[float] | Array, height: float, angle: float = 0.0
 ) -> Lines:
     """One line of strokes about `centre`, turned by `angle` radians."""
-    return _placed([text], np.asarray(centre, dtype=float), height, angle)
+    return Spot(np.asarray(centre, dtype=float), height, angle).text([text])
 
 
-def _placed(lines: Sequence[str], centre: Array, height: float, angle: float) -> Lines:
-    half, matrix = np.array(text_size(lines, height)) / 2, turned(np.eye(2), angle)
-    return tuple((stroke - half) @ matrix + centre for stroke in text_strokes(lines, height))
-
-
-def _fit_text(
-    outline: shapely.Polygon, taken: Iterable[shapely.Geometry], lines: Sequence[str], height: float
-) -> Lines:
-    obstacles = shapely.GeometryCollection(list(taken))
+def find_room(template: Template, sizes: Sequence[Array], height: float) -> Spot:
+    """The largest free spot for one of the boxes, whose sizes are in heights of a letter."""
+    outline = template.outline
+    lines = (*template.top_marks, *template.bottom_marks, *template.engraving)
+    obstacles = shapely.GeometryCollection(
+        [
+            *map(shapely.LineString, lines),
+            *(shapely.Point(hole.x, hole.y).buffer(hole.diameter / 2) for hole in template.holes),
+        ]
+    )
     # Centres are sought on a grid, and along curves parallel to the edge, for slender pieces.
     roomiest = shapely.maximum_inscribed_circle(outline, outline.length / 2000)
     left, bottom, right, top = outline.bounds
@@ -114,12 +130,11 @@ def _fit_text(
     centres = centres[np.argsort(np.linalg.norm(centres - best, axis=1), kind="stable")]
     shapely.prepare([outline, obstacles])
     corners = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
-    for size in height * 0.8 ** np.arange(24):
-        box = corners * (np.array(text_size(lines, size)) + size)
-        for angle in np.radians([0, 90, 30, -30, 60, -60]):
-            boxes = shapely.polygons(centres[:, None] + turned(box, angle))
+    for letter in height * 0.85 ** np.arange(36):
+        for angle, (choice, size) in product(np.radians([0, 90, 30, -30, 60, -60]), enumerate(sizes)):
+            boxes = shapely.polygons(centres[:, None] + turned(corners * (size + 1) * letter, angle))
             inside = np.flatnonzero(shapely.contains(outline, boxes))
             free = inside[~shapely.intersects(obstacles, boxes[inside])]
             if len(free):
-                return _placed(lines, centres[free[0]], size, angle)
-    raise ValueError(f"no room to engrave {lines[0]!r}")
+                return Spot(centres[free[0]], float(letter), float(angle), choice)
+    raise ValueError(f"no room for a label on {template.name}")

@@ -1,0 +1,160 @@
+"""templates.pdf: a page on how to stack the boards, and then every template at full size."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from evolvent.exporters.drawing.lettering import wrap
+from evolvent.exporters.drawing.marks import figure
+from evolvent.exporters.drawing.pdf import write_pdf
+from evolvent.exporters.drawing.sheet import Sheet
+from evolvent.exporters.templates import pages as paging
+from evolvent.exporters.templates.pages import Page
+from evolvent.exporters.templates.stack_view import draw_stack
+from evolvent.geometry.frame import Array
+from evolvent.geometry.pattern.boards import Stack
+from evolvent.geometry.pattern.overlay import overlay
+from evolvent.geometry.pattern.template import Template, shrinkage_note
+from evolvent.geometry.pump import Geometry
+
+_BOARD_PAGES = 60
+"""Where the boards would take more, several are drawn over each other."""
+_LEFT, _TEXT, _LEADING = 18.0, 2.4, 4.1
+
+
+def write_booklet(geometry: Geometry, stack: Stack, others: Sequence[Template], path: Path) -> None:
+    name, pattern = geometry.design.spec.name, geometry.design.pattern
+    window = paging.window_of(pattern.paper)
+    plans = _board_plans(geometry, stack, window)
+    boards, rest = paging.lay_out(plans, window), paging.lay_out(others, window)
+    contents: dict[str, list[int]] = defaultdict(list, Boards=[2, len(boards) + 1])
+    for number, page in enumerate(rest, len(boards) + 2):
+        for piece in page.pieces:
+            contents[_title(piece)].append(number)
+
+    def footing(number: int) -> str:
+        return f"{shrinkage_note(pattern)}, page {number} of {len(boards) + len(rest) + 1}"
+
+    first = paging.blank_page(pattern.paper, footing(1))
+    _draw_first_page(first, geometry, stack, len(plans) < len(stack.boards), contents)
+    sheets = [
+        paging.draw_page(page, pattern.paper, f"{_titles(page)} | {name}", footing(number))
+        for number, page in enumerate(boards + rest, 2)
+    ]
+    write_pdf([first, *sheets], path, f"{name}: templates")
+
+
+def _title(piece: Template) -> str:
+    return piece.name.replace("-", " ").capitalize()
+
+
+def _titles(page: Page) -> str:
+    titles = [_title(piece) for piece in page.pieces]
+    return ", ".join(titles) if len(titles) < 4 else f"{titles[0]} and {len(titles) - 1} more"
+
+
+def _board_plans(geometry: Geometry, stack: Stack, window: Array) -> list[Template]:
+    """The mirror boards are not drawn: they have the same lines."""
+    boards, design = stack.boards, geometry.design
+    notes = [f"{design.stage.duty.rotation} from drive", shrinkage_note(design.pattern)]
+    if stack.is_upright:
+        return [overlay(stack, boards, notes)]
+    largest = max((board.template for board in boards), key=lambda piece: piece.outline.area)
+    # Eight copies show how many share a page.
+    each = len(paging.lay_out([largest.moved(-stack.block.angle)] * 8, window)) / 8
+    count = max(int(_BOARD_PAGES / each), 3)
+    if count >= len(boards):
+        return [board.template.moved(-stack.block.angle) for board in boards]
+    # Boards from all over the stack lie farther apart than neighbours would.
+    return [
+        replace(
+            overlay(stack, boards[start::count], notes),
+            name=f"boards {_series([board.number for board in boards[start::count]])}",
+        )
+        for start in range(count)
+    ]
+
+
+def _series(numbers: list[int]) -> str:
+    return ", ".join(map(str, numbers if len(numbers) < 6 else [*numbers[:3], "…", numbers[-1]]))
+
+
+def _draw_first_page(
+    sheet: Sheet, geometry: Geometry, stack: Stack, overlaid: bool, contents: dict[str, list[int]]
+) -> None:
+    paper, pattern = sheet.paper, geometry.design.pattern
+    width, y = sheet.width - _LEFT - 12, sheet.height - 17
+    paper.text((_LEFT, y), wrap(geometry.design.spec.name, 4.5, width, True)[0], 4.5, bold=True)
+    paper.text(
+        (_LEFT, y - 7),
+        f"Templates for {pattern.alloy.name}. {shrinkage_note(pattern)}: all but the blank are "
+        f"{pattern.scale:.4f} times the casting. No kerf is added.",
+        _TEXT,
+    )
+    draw_stack(sheet, stack, (_LEFT, y - 92, _LEFT + width, y - 12))
+    y -= 100
+    paper.text((_LEFT, y), "How to stack the boards", 3.0, bold=True)
+    y -= 2
+    for number, step in enumerate(_steps(geometry, stack, overlaid), 1):
+        paper.text((_LEFT, y - _LEADING), f"{number}.", _TEXT)
+        for line in wrap(step, _TEXT, width - 6):
+            y -= _LEADING
+            paper.text((_LEFT + 6, y), line, _TEXT)
+        y -= 0.8
+    y -= 7
+    for column, (layer, meaning) in enumerate(
+        (
+            (paging.CUT, "cut"),
+            (paging.MARK_TOP, "contour on the top face"),
+            (paging.MARK_BOTTOM, "contour on the bottom face"),
+        )
+    ):
+        x = _LEFT + column * width / 3
+        paper.line([(x, y + 1), (x + 11, y + 1)], layer)
+        paper.text((x + 13, y), meaning, _TEXT)
+    y -= 10
+    paper.text((_LEFT, y), "Pages", 3.0, bold=True)
+    rows = -(-len(contents) // 3)
+    leading = min(_LEADING, (y - 26) / rows)
+    for index, (title, numbers) in enumerate(contents.items()):
+        span = " to ".join(map(str, sorted({numbers[0], numbers[-1]})))
+        at = (_LEFT + index // rows * width / 3, y - 2 - (index % rows + 1) * leading)
+        paper.text(at, f"{title}: {span}", 0.55 * leading)
+
+
+def _steps(geometry: Geometry, stack: Stack, overlaid: bool) -> list[str]:
+    duty, count = geometry.design.stage.duty, len(stack.boards)
+    thickness = figure(geometry.design.pattern.board_thickness * 1e3, 2)
+    dowels = " and ".join(figure(hole.diameter) for hole in stack.block.holes)
+    drive, eye = ("clockwise", "anticlockwise")[:: geometry.impeller.sense]
+    tracing = (
+        "All boards have the same outline, which is printed once."
+        if stack.is_upright
+        else "Several boards share each plan: trace them one by one, and prick the contours through."
+        if overlaid
+        else "Paste each on its board, and prick the dashed contour through to the bottom face."
+    )
+    steps = [
+        f"Join the tiles on their red crosses; they overlap by {paging.OVERLAP:g} mm. Tiles "
+        f"without a line are left out. {tracing}",
+        f"Cut {count} boards exactly {thickness} mm thick, as errors add up: the stack must be "
+        f"{figure(stack.boards[-1].top - stack.boards[0].bottom)} mm high. Drill them {dowels} mm.",
+        "Lay board 1 down with its label up, and the others on it in their order. Bring the "
+        "right-angled corners together, drive in both dowels, and glue.",
+        f"Check the hand. The impeller turns {drive} seen from the drive end, and so {eye} seen "
+        "on the labels. The blade's nose, by the common corner, leads.",
+        "Sand the curved side flush."
+        if stack.is_upright
+        else "Turn the stack over, and rasp the steps away until the face runs fair through the "
+        "contours. The sheet blade lies on it with its concave side.",
+    ]
+    if stack.mirror_boards:
+        steps.append(
+            "The other half of this double-entry impeller needs the other hand. Cut a second set "
+            f"and stack it in reverse, labels still up: board {count} lowest, board 1 on top. Its "
+            "top and bottom contours change places."
+        )
+    elif duty.eyes == 2:
+        steps.append("The block serves both halves of the impeller: turn half the blanks over.")
+    return steps

@@ -1,0 +1,141 @@
+"""Templates on office paper at full size: small ones share a page, and large ones are tiled."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import shapely
+
+from evolvent.exporters.drawing import layers
+from evolvent.exporters.drawing.layers import Layer
+from evolvent.exporters.drawing.lettering import wrap
+from evolvent.exporters.drawing.marks import direction
+from evolvent.exporters.drawing.sheet import Sheet, View
+from evolvent.geometry.frame import Array, turned
+from evolvent.geometry.pattern.nesting import nest
+from evolvent.geometry.pattern.template import Template
+
+PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
+OVERLAP = 15.0
+BAR = 100.0
+CUT = Layer("CUT", 0.25)
+MARK_TOP = Layer("MARK_TOP", 0.18, layers.BLUE)
+MARK_BOTTOM = Layer("MARK_BOTTOM", 0.18, layers.GREEN, layers.DASHED)
+_ENGRAVE = Layer("ENGRAVE", 0.18)
+_ALIGN = Layer("ALIGN", 0.13, layers.RED)
+_BAR = Layer("BAR", 0.18)
+_WINDOW_CORNER = np.array([15.0, 21.0])
+_MARGINS = np.array([25.0, 41.0])
+_CLEARANCE = 9.0
+"""In all, between a piece and two opposite edges of the window."""
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    """The window whose lower left corner lies at `corner` of the pieces' plane."""
+
+    pieces: Sequence[Template]
+    corner: Array
+    tile: str = ""
+
+
+def window_of(paper: str) -> Array:
+    return np.asarray(PAPERS[paper] - _MARGINS)
+
+
+def lay_out(pieces: Sequence[Template], window: Array) -> list[Page]:
+    """The pages of the large pieces in their order, and then those that the small ones share."""
+    small, pages = [], []
+    for piece in map(_squared, pieces):
+        tiles = _tiles(piece, window)
+        if len(tiles) == 1:
+            small.append(piece)
+        else:
+            pages += tiles
+    shared = nest(small, 0.0, window.tolist(), 0.0)
+    return pages + [Page(group, np.zeros(2)) for group in shared]
+
+
+def _squared(piece: Template) -> Template:
+    """Turned so that its smallest box is upright, unless that gains little."""
+    box = shapely.minimum_rotated_rectangle(piece.outline)
+    if box.area > 0.8 * piece.outline.envelope.area:
+        return piece
+    x, y = np.diff(shapely.get_coordinates(box)[:2], axis=0)[0]
+    return piece.moved(math.pi / 4 - (math.atan2(y, x) + math.pi / 4) % (math.pi / 2))
+
+
+def _tiles(piece: Template, window: Array) -> list[Page]:
+    """Upright or on its side, whichever takes fewer; tiles that would be blank are left out."""
+    pitch = window - OVERLAP
+
+    def counts(angle: float) -> Array:
+        extent = np.ptp(turned(shapely.get_coordinates(piece.outline), angle), axis=0)
+        return np.asarray(np.maximum(np.ceil((extent + _CLEARANCE - OVERLAP) / pitch), 1))
+
+    angle = min((0.0, math.pi / 2), key=lambda angle: counts(angle).prod())
+    count, piece = counts(angle).astype(int), piece.moved(angle) if angle else piece
+    first = (np.reshape(piece.outline.bounds, (2, 2)).sum(axis=0) - count * pitch - OVERLAP) / 2
+    ink = shapely.multilinestrings([shapely.LineString(line) for _, line in _lines(piece)])
+    shapely.prepare(ink)
+    pages = []
+    for row, column in product(range(count[1]), range(count[0])):
+        corner = first + pitch * (column, count[1] - 1 - row)
+        if ink.intersects(shapely.box(*corner, *(corner + window))):
+            tile = f"row {row + 1} of {count[1]}, column {column + 1} of {count[0]}"
+            pages.append(Page([piece], corner, tile))
+    return pages
+
+
+def _lines(piece: Template) -> list[tuple[Layer, Array]]:
+    lines = [(CUT, shapely.get_coordinates(ring)) for ring in shapely.get_rings(piece.outline)]
+    for hole in piece.holes:
+        centre, radius = np.array([hole.x, hole.y]), hole.diameter / 2
+        lines.append((CUT, centre + radius * direction(np.linspace(0, 360, 49))))
+        lines += [(_ENGRAVE, np.array([centre - arm, centre + arm])) for arm in radius * np.eye(2)]
+    marks = {MARK_TOP: piece.top_marks, MARK_BOTTOM: piece.bottom_marks, _ENGRAVE: piece.engraving}
+    return lines + [(layer, line) for layer, group in marks.items() for line in group]
+
+
+def draw_page(page: Page, paper: str, heading: str, footing: str) -> Sheet:
+    sheet, window = blank_page(paper, footing), window_of(paper)
+    for row, text in enumerate((heading, page.tile)):
+        line = wrap(text, 2.8, window[0], bold=not row)[0]
+        sheet.paper.text((_WINDOW_CORNER[0], sheet.height - 13 - 4.7 * row), line, 2.8, bold=not row)
+    view = sheet.view(_WINDOW_CORNER - page.corner)
+    low, high = page.corner, page.corner + window
+    for layer, line in (line for piece in page.pieces for line in _lines(piece)):
+        if not page.tile or ((line >= low) & (line <= high)).all():
+            view.line(line, layer)
+        elif (line.max(axis=0) > low).all() and (line.min(axis=0) < high).all():
+            view.outline(shapely.clip_by_rect(shapely.LineString(line), *low, *high), layer)
+    if page.tile:
+        _draw_alignment(sheet.view(_WINDOW_CORNER), window)
+    return sheet
+
+
+def _draw_alignment(view: View, window: Array) -> None:
+    """Crosses in the middle of the overlap, which neighbouring tiles share."""
+    view.rectangle((0, 0), window, layers.GRID)
+    for shares in product((0, 0.5, 1), repeat=2):
+        if shares != (0.5, 0.5):
+            centre = OVERLAP / 2 + (window - OVERLAP) * shares
+            view.circle(centre, 2.5, _ALIGN)
+            for arm in 5 * np.eye(2):
+                view.line([centre - arm, centre + arm], _ALIGN)
+
+
+def blank_page(paper: str, footing: str) -> Sheet:
+    """With a check bar each way, since a printer may stretch only one of them."""
+    sheet = Sheet(*PAPERS[paper])
+    for start, angle in (((15, 12), 0), ((10, 21), 90)):
+        along, across = direction(angle), np.abs(direction(angle + 90))
+        sheet.paper.line([start, start + BAR * along], _BAR)
+        for step in range(11):
+            foot = start + step * BAR / 10 * along
+            sheet.paper.line([foot, foot + (1.5 if step % 5 else 3) * across], _BAR)
+    sheet.paper.text((15, 16.5), f"Both bars must measure {BAR:g} mm: print at actual size", 2.2)
+    sheet.paper.text((sheet.width - 10, 12), footing, 2.2, "right")
+    return sheet

@@ -1,0 +1,75 @@
+"""Schreinerschnitte: the block cut by planes square to the axis."""
+
+import math
+
+import numpy as np
+import shapely
+from contourpy import contour_generator
+
+from evolvent.geometry.frame import Array, arc_lengths
+from evolvent.geometry.pattern.block import Block
+from evolvent.geometry.pattern.template import Lines
+
+_CHORD_ERROR = 0.004
+_FACET_STRIDE = 4
+
+
+class Slicer:
+    def __init__(self, block: Block) -> None:
+        self.block = block
+        # A chord's error is h² / 8R, and no radius is much below a quarter of the blade's length.
+        length = float(arc_lengths(block.face.grid)[-1].max())
+        facets = math.ceil(math.sqrt(length / (2 * _CHORD_ERROR)) / _FACET_STRIDE)
+        face = block.face.sampled(_FACET_STRIDE * facets + 1, _FACET_STRIDE * (facets // 2) + 1)
+        self._face, self._front = (
+            contour_generator(*np.moveaxis(grid, -1, 0), line_type="Separate")
+            for grid in (face, block.front(face))
+        )
+        self._facets = self._upward(block.front(face[::_FACET_STRIDE, ::_FACET_STRIDE]))
+
+    def contours(self, height: float) -> Lines:
+        """Of the blade's face alone."""
+        lines = (shapely.LineString(line) for line in self._face.lines(height))
+        return tuple(
+            shapely.get_coordinates(line.simplify(_CHORD_ERROR, preserve_topology=False))
+            for line in lines
+            if line.length > 0.1
+        )
+
+    def section(self, height: float) -> shapely.Geometry:
+        """Of the whole block, without its holes."""
+        levels = self.block.levels
+        lines = self._front.lines(min(max(height, levels[0] + 1e-6), levels[-1] - 1e-6))
+        # One line runs from post to post; any other is the ring round a hump.
+        rings = [
+            np.asarray(line if np.array_equal(line[0], line[-1]) else [*line, self.block.corner])
+            for line in lines
+        ]
+        areas = [
+            shapely.Polygon(ring).simplify(_CHORD_ERROR, preserve_topology=False)
+            for ring in rings
+            if len(ring) > 3
+        ]
+        return shapely.union_all(shapely.make_valid(areas, method="structure"))
+
+    def ledges(self, bottom: float, top: float) -> list[shapely.Geometry]:
+        """In plan, what faces up between two heights: with the top section, all wood between."""
+        heights = self._facets[..., 2]
+        starts = self._facets[(heights.max(axis=1) > bottom) & (heights.min(axis=1) < top)]
+        steps = np.roll(starts, 1, axis=1) - starts
+        rises = np.where(np.abs(steps[..., 2]) < 1e-12, 1e-12, steps[..., 2])
+        shares = np.stack([(level - starts[..., 2]) / rises for level in (bottom, top)], axis=-1)
+        ends = starts[:, :, None] + np.clip(shares, 0, 1)[..., None] * steps[:, :, None]
+        within = (ends[..., 2] > bottom - 1e-6) & (ends[..., 2] < top + 1e-6)
+        corners = shapely.multipoints(ends[within][:, :2], indices=np.nonzero(within)[0])
+        hulls = shapely.convex_hull(corners) if len(starts) else []
+        return [hull for hull in hulls if hull.area > 0]
+
+    def _upward(self, front: Array) -> Array:
+        """The triangles (n, 3, 3) of the front whose outer side faces up."""
+        a, b, c, d = front[:-1, :-1], front[1:, :-1], front[1:, 1:], front[:-1, 1:]
+        triangles = np.stack([np.stack([a, b, c], -2), np.stack([a, c, d], -2)]).reshape(-1, 3, 3)
+        sides = triangles[:, 1:] - triangles[:, :1]
+        foot = shapely.LinearRing([*front[:, 0, :2], self.block.corner])
+        upward = np.cross(sides[:, 0], sides[:, 1])[:, 2] * (1 if foot.is_ccw else -1)
+        return np.asarray(triangles[upward > 1e-6])
