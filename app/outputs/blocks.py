@@ -15,7 +15,7 @@ def _write(bench: Bench) -> Written:
     from evolvent.exporters.stl import write_stl
     from evolvent.geometry.pattern.block import has_mirror_set, shape_block
     from evolvent.geometry.pattern.upper_block import shape_upper_block
-    from evolvent.geometry.solids.blocks import blade_block_solid, upper_block_solid
+    from evolvent.geometry.solids.blocks import blade_block_solid, mirrored, upper_block_solid
     from evolvent.geometry.solids.mesh import chord_tolerance, mesh_solid
 
     geometry, written = bench.geometry, Written()
@@ -32,7 +32,10 @@ def _write(bench: Bench) -> Written:
     }
     if has_mirror_set(geometry):
         solids |= {
-            f"mirror-{name}": (solid.mirror("XY"), f"The {name.replace('-', ' ')} of the other hand")
+            f"mirror-{name}": (
+                mirrored(solid),
+                f"The {name.replace('-', ' ')} of the other hand",
+            )
             for name, (solid, _) in solids.items()
         }
     for name, (solid, purpose) in solids.items():

@@ -131,7 +131,7 @@ def _steps(geometry: Geometry, stack: Stack, overlaid: bool) -> list[str]:
     tracing = (
         "All boards have the same outline, which is printed once."
         if stack.is_upright
-        else "Several boards share each plan: trace them one by one, and prick the contours through."
+        else "Several boards share each plan: trace each, and prick the contours through."
         if overlaid
         else "Paste each on its board, and prick the dashed contour through to the bottom face."
     )

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import ezdxf
 import numpy as np
 import shapely
-from ezdxf.layouts import Modelspace
+from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
 
 from evolvent.geometry.frame import Array
 from evolvent.geometry.pattern.template import Template
@@ -17,7 +17,7 @@ _DIGITS = 4
 
 def write_cut_file(templates: Sequence[Template], path: Path, kerf: float) -> None:
     """Write the pieces where they lie, for a cut `kerf` millimetres wide."""
-    document = ezdxf.new("R2000", units=4)
+    document = new("R2000", units=4)
     document.header["$MEASUREMENT"] = 1
     for layer, colour in _COLOURS.items():
         document.layers.add(layer, color=colour)

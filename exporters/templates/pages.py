@@ -101,9 +101,9 @@ def _lines(piece: Template) -> list[tuple[Layer, Array]]:
 
 def draw_page(page: Page, paper: str, heading: str, footing: str) -> Sheet:
     sheet, window = blank_page(paper, footing), window_of(paper)
-    for row, text in enumerate((heading, page.tile)):
-        line = wrap(text, 2.8, window[0], bold=not row)[0]
-        sheet.paper.text((_WINDOW_CORNER[0], sheet.height - 13 - 4.7 * row), line, 2.8, bold=not row)
+    left, top = _WINDOW_CORNER[0], sheet.height - 13
+    sheet.paper.text((left, top), wrap(heading, 2.8, window[0], bold=True)[0], 2.8, bold=True)
+    sheet.paper.text((left, top - 4.7), page.tile, 2.8)
     view = sheet.view(_WINDOW_CORNER - page.corner)
     low, high = page.corner, page.corner + window
     for layer, line in (line for piece in page.pieces for line in _lines(piece)):
@@ -130,7 +130,7 @@ def _draw_alignment(view: View, window: Array) -> None:
 def blank_page(paper: str, footing: str) -> Sheet:
     """With a check bar each way, since a printer may stretch only one of them."""
     sheet = Sheet(*PAPERS[paper])
-    for start, angle in (((15, 12), 0), ((10, 21), 90)):
+    for start, angle in ((np.array([15, 12]), 0), (np.array([10, 21]), 90)):
         along, across = direction(angle), np.abs(direction(angle + 90))
         sheet.paper.line([start, start + BAR * along], _BAR)
         for step in range(11):

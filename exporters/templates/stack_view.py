@@ -8,7 +8,7 @@ import shapely
 
 from evolvent.exporters.drawing import layers
 from evolvent.exporters.drawing.layers import Layer
-from evolvent.exporters.drawing.marks import direction, figure
+from evolvent.exporters.drawing.marks import Align, direction, figure
 from evolvent.exporters.drawing.sheet import Box, Sheet, View
 from evolvent.geometry.frame import Array, turned
 from evolvent.geometry.pattern.boards import Stack
@@ -16,7 +16,6 @@ from evolvent.geometry.pattern.boards import Stack
 _FACE = Layer("BOARD_FACE", colour=(245, 229, 196))
 _SIDE = Layer("BOARD_SIDE", colour=(214, 184, 136))
 _EDGE = Layer("BOARD_EDGE", 0.13, (90, 60, 25))
-_CONTOUR = Layer("CONTOUR", 0.25, layers.BLUE)
 _CORNER = Layer("CORNER", 0.7, layers.RED)
 _ELEVATION = math.radians(35)
 
@@ -55,7 +54,7 @@ def draw_stack(sheet: Sheet, stack: Stack, box: Box) -> None:
     sheet.paper.text(foot - (0, 4.5), "common corner", align="centre", layer=_CORNER)
     for board in stack.boards[:: max(len(stack.boards) - 1, 1)]:
         at = view.on_paper(laid_up.project(block.tip_post, (board.bottom + board.top) / 2))
-        align = "right" if corner_side > 0 else "left"
+        align: Align = "right" if corner_side > 0 else "left"
         sheet.paper.text(at - (2 * corner_side, 1), str(board.number), align=align)
     _draw_boards(sheet, stack, turned_over, (middle + 4, bottom + 14, right - 4, top - 2))
 
@@ -80,10 +79,9 @@ def _draw_boards(sheet: Sheet, stack: Stack, camera: _Camera, box: Box) -> View:
     scale = float((np.subtract(box[2:], box[:2]) / (high - low)).min())
     view = sheet.view((np.add(box[:2], box[2:]) - scale * (low + high)) / 2, scale)
     for board in stack.boards[:: camera.up]:
-        template = board.template
         under, over = (board.bottom, board.top)[:: camera.up]
         outline = shapely.orient_polygons(
-            template.outline.simplify(0.05 / scale), exterior_cw=camera.up < 0
+            board.template.outline.simplify(0.05 / scale), exterior_cw=camera.up < 0
         )
         ring = shapely.get_coordinates(outline)[:-1]
         for side in _near_sides(ring, camera):
@@ -92,9 +90,6 @@ def _draw_boards(sheet: Sheet, stack: Stack, camera: _Camera, box: Box) -> View:
             view.line(band, _EDGE, closed=True)
         view.fill(camera.project(ring, over), _FACE)
         view.line(camera.project(ring, over), _EDGE, closed=True)
-        for mark in template.bottom_marks if camera.up < 0 else ():
-            line = shapely.get_coordinates(shapely.LineString(mark).simplify(0.05 / scale))
-            view.line(camera.project(line, over), _CONTOUR)
     for hole in stack.block.holes:
         circle = (hole.x, hole.y) + hole.diameter / 2 * direction(np.arange(0, 360, 20))
         view.fill(camera.project(circle, over), _EDGE)

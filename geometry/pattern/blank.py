@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from evolvent.geometry.frame import MILLIMETRES, Array, arc_lengths, turned, unit
 from evolvent.geometry.pattern.flattening import flatten
 from evolvent.geometry.pattern.plate import Patch, Plate, shape_plate
-from evolvent.geometry.pattern.template import Template, lettering, shrinkage_note
+from evolvent.geometry.pattern.template import Template, largest_piece, lettering, shrinkage_note
 from evolvent.geometry.pump import Geometry
 
 _ALONG, _ACROSS = np.linspace(0, 1, 441), np.linspace(0, 1, 65)
@@ -49,15 +49,15 @@ def shape_blank(geometry: Geometry) -> Blank:
     outline = shapely.Polygon(np.vstack([edges[0], tip, edges[1][::-1], nose[::-1]]))
     marks = [_nose_taper(geometry, outline, nose), flat.at(*_tip_taper(geometry, plate))]
     kerf = geometry.design.pattern.kerf * MILLIMETRES
-    notched = outline
+    notches = []
     for edge, entry in zip(edges, entries, strict=True):
         if np.abs(edge - entry).max() > 1e-3:
-            notched -= shapely.union_all(_notches(edge, entry, kerf))
+            notches += _notches(edge, entry, kerf)
             marks.append(entry)
     template = Template(
         "blank",
         "The flat blank of a sheet blade, at true size",
-        max(shapely.get_parts(notched), key=lambda part: part.area).simplify(0.004),
+        largest_piece((outline - shapely.union_all(notches)).simplify(0.004)),
         top_marks=tuple(
             shapely.get_coordinates(shapely.LineString(mark).simplify(0.004)) for mark in marks
         ),
@@ -80,7 +80,7 @@ def _levelled(grid: Array) -> Array:
 def _notches(edge: Array, entry: Array, kerf: float) -> list[shapely.Polygon]:
     """Dovetails, wider at the bottom, for the metal to grip."""
     lengths, wall = arc_lengths(edge), shapely.LineString(entry)
-    rooms = shapely.distance(shapely.points(edge), wall)
+    rooms = np.asarray(shapely.distance(shapely.points(edge), wall))
     usual = float(np.median(rooms))
     mouth = max(usual, 1.5 * kerf)
     count = max(int(lengths[-1] / (4.5 * mouth)), 1)

@@ -17,6 +17,7 @@ from evolvent.geometry.pattern.template import Hole
 from evolvent.geometry.pump import Geometry
 
 _DOWELS = ((3.0, 4.0), (4.0, 5.0), (6.0, 8.0), (8.0, 10.0), (10.0, 12.0), (12.0, 16.0))
+_LEAST_WOOD = 0.3
 _SHALLOWEST_BACK = 32.0
 """Room for the holes and a legible label."""
 
@@ -101,9 +102,9 @@ def _levels(geometry: Geometry, face: Patch) -> Array:
     pattern = geometry.design.pattern
     thickness = pattern.board_thickness * MILLIMETRES
     heights = face.sampled(221, 33)[..., 2]
-    # Some wood must remain below and above the face.
-    bottom = math.floor(10 * heights.min() - 3) / 10
-    height = heights.max() - bottom + max(min(geometry.impeller.blade.thickness, thickness / 2), 0.3)
+    # Some wood must remain below and above the face, yet no board should miss it.
+    cover = max(min(geometry.impeller.blade.thickness, thickness / 2), _LEAST_WOOD)
+    height = float(np.ptp(heights)) + _LEAST_WOOD + cover
     count, sets = math.ceil(height / thickness), 1 + has_mirror_set(geometry)
     if count * sets > MOST_BOARDS:
         enough = math.ceil(10.2 * height * sets / MOST_BOARDS) / 10
@@ -111,4 +112,6 @@ def _levels(geometry: Geometry, face: Patch) -> Array:
             pattern,
             f"leave out pattern.board_thickness, or set pattern.board_thickness to {enough:g} mm",
         )
-    return np.asarray(bottom + float(thickness) * np.arange(count + 1))
+    top = heights.max() + max(min(count * thickness - height + cover, 0.8 * thickness), cover)
+    bottom = round(top - count * thickness, 1)
+    return np.asarray(bottom + thickness * np.arange(count + 1))

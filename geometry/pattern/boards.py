@@ -11,7 +11,13 @@ from evolvent.geometry.frame import Array, cartesian, turned, unit
 from evolvent.geometry.pattern.block import Block, has_mirror_set, shape_block
 from evolvent.geometry.pattern.slices import Slicer
 from evolvent.geometry.pattern.strokes import text_size, text_strokes
-from evolvent.geometry.pattern.template import Lines, Template, find_room, shrinkage_note
+from evolvent.geometry.pattern.template import (
+    Lines,
+    Template,
+    find_room,
+    largest_piece,
+    shrinkage_note,
+)
 from evolvent.geometry.pump import Geometry
 
 RASPING_STOCK = 0.5
@@ -52,11 +58,12 @@ def board_stack(geometry: Geometry) -> Stack:
         outlines = [_outline([foot], _UPRIGHT_STOCK, block)] * (len(levels) - 1)
     else:
         outlines = [
-            _outline([foot, slicer.section(top), *slicer.ledges(bottom, top)], RASPING_STOCK, block)
+            _outline([slicer.section(top), *slicer.ledges(bottom, top)], RASPING_STOCK, block)
             for bottom, top in pairwise(levels)
         ]
     marks = [slicer.contours(level) for level in levels]
-    labels = _Labels(geometry, block, _outline([foot], _UPRIGHT_STOCK, block))
+    common = shapely.intersection_all(outlines[:: len(outlines) // 8 + 1]) & foot
+    labels = _Labels(geometry, block, largest_piece(common))
     boards = labels.boards("", levels, outlines, marks)
     if not has_mirror_set(geometry):
         return Stack(block, boards, (), is_upright)
@@ -78,8 +85,7 @@ def _outline(parts: list[shapely.Geometry], stock: float, block: Block) -> shape
     short, long = (1e4 * unit(post - block.corner) for post in (block.nose_post, block.tip_post))
     within = shapely.Polygon(block.corner + np.array([(0, 0), short, short + long, long]))
     trim = legs.buffer(2 * stock, cap_style="square", join_style="mitre") - within - wood
-    piece = max(shapely.get_parts(main - trim), key=lambda part: part.area)
-    return shapely.Polygon(piece.exterior).simplify(1e-4)
+    return shapely.Polygon(largest_piece((main - trim).simplify(1e-4)).exterior)
 
 
 class _Labels:

@@ -8,7 +8,7 @@ import shapely
 
 from evolvent.geometry.frame import Array, unit
 from evolvent.geometry.pattern.boards import Board, Stack
-from evolvent.geometry.pattern.template import Template, lettering
+from evolvent.geometry.pattern.template import Template, largest_piece, lettering
 
 _NUMBER_HEIGHT = 3.0
 
@@ -16,7 +16,7 @@ _NUMBER_HEIGHT = 3.0
 def overlay(stack: Stack, boards: Sequence[Board], notes: Sequence[str]) -> Template:
     """The outline takes in all boards; each one's own is engraved, with its number beside it."""
     templates, angle = [board.template for board in boards], stack.block.angle
-    whole = shapely.union_all([template.outline for template in templates])
+    whole = largest_piece(shapely.union_all([template.outline for template in templates]))
     plan = Template("boards", "", shapely.Polygon(whole.exterior), stack.block.holes)
     if stack.is_upright:
         lines = [f"Boards 1 to {len(stack.boards)}, all alike"]
@@ -25,7 +25,9 @@ def overlay(stack: Stack, boards: Sequence[Board], notes: Sequence[str]) -> Temp
         numbers = [
             stroke
             for index, board in enumerate(boards)
-            for stroke in lettering(str(board.number), _apart(templates, index), _NUMBER_HEIGHT, angle)
+            for stroke in lettering(
+                str(board.number), _apart(templates, index), _NUMBER_HEIGHT, angle
+            )
         ]
         plan = replace(
             plan,

@@ -65,7 +65,7 @@ def shape_plate(geometry: Geometry) -> Plate:
     rows = 17 if impeller.stage.impeller.blade_shape == "twisted" else 4
     spans = np.linspace(first, last, rows, axis=1)
     face = Patch(sheet.at(spans))
-    along, across = (face.sampled(*spans.shape, *order) for order in ((1, 0), (0, 1)))
+    along, across = face.sampled(len(spans), rows, dx=1), face.sampled(len(spans), rows, dy=1)
     normals = impeller.sense * unit(np.cross(across, along))
     folded = np.sum(normals[:, 1:] * normals[:, :-1], axis=-1).min() < 0.5
     if allowance and (folded or sheet.polar_at(spans)[..., 0].min() < 0.1 * meridian.hub.radius(0)):

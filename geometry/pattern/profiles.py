@@ -10,7 +10,13 @@ import shapely
 
 from evolvent.geometry.frame import Array, meridional
 from evolvent.geometry.pattern.block import shape_block
-from evolvent.geometry.pattern.template import Lines, Template, lettering, shrinkage_note
+from evolvent.geometry.pattern.template import (
+    Lines,
+    Template,
+    largest_piece,
+    lettering,
+    shrinkage_note,
+)
 from evolvent.geometry.pump import Geometry
 
 _POINTS = 400
@@ -35,9 +41,7 @@ def _sweep_board(geometry: Geometry, width: float) -> Template:
     nose, edge = meridional(face.at(0, shares)), meridional(face.at(shares, 1))
     outer, back = edge[-1, 0] + width / 2, min(nose[:, 1].min(), edge[:, 1].min()) - width
     rest = [(outer, edge[-1, 1]), (outer, back), (0, back), (0, nose[0, 1])]
-    ticks = tuple(
-        np.array([point, point - (0, 0.15 * width)]) for point in (nose[0], edge[-1])
-    )
+    ticks = tuple(np.array([point, point - (0, 0.15 * width)]) for point in (nose[0], edge[-1]))
     return _template(
         "sweep-board",
         "The sweep board for the bed on which sheet blades stand in the core",
@@ -53,9 +57,7 @@ def _hub_profile(geometry: Geometry, hub: Array, width: float) -> Template:
         "The template of the hub's wetted side, from the axis to the rim",
         np.vstack([hub, [(hub[-1, 0], back), (0, back), (0, hub[0, 1])]]),
         _axis(back, width),
-    ).labelled(
-        ["Hub profile", f"Rim R {hub[-1, 0]:.1f}", shrinkage_note(geometry.design.pattern)]
-    )
+    ).labelled(["Hub profile", f"Rim R {hub[-1, 0]:.1f}", shrinkage_note(geometry.design.pattern)])
 
 
 def _shroud_profile(geometry: Geometry, shroud: Array, width: float) -> Template:
@@ -67,9 +69,7 @@ def _shroud_profile(geometry: Geometry, shroud: Array, width: float) -> Template
         "The template of the shroud's wetted side, from the axis to the rim",
         np.vstack([shroud, [(rim, top), (0, top), (0, height)]]),
         _axis(height, width),
-    ).labelled(
-        ["Shroud profile", f"Eye R {eye:.1f}", shrinkage_note(geometry.design.pattern)]
-    )
+    ).labelled(["Shroud profile", f"Eye R {eye:.1f}", shrinkage_note(geometry.design.pattern)])
 
 
 def _axis(bottom: float, width: float) -> Lines:
@@ -77,6 +77,6 @@ def _axis(bottom: float, width: float) -> Lines:
 
 
 def _template(name: str, purpose: str, points: Array, engraving: Lines) -> Template:
-    parts = shapely.get_parts(shapely.make_valid(shapely.Polygon(points), method="structure"))
-    outline = max(parts, key=lambda part: part.area).simplify(_CHORD_ERROR)
+    area = shapely.make_valid(shapely.Polygon(points), method="structure")
+    outline = largest_piece(area.simplify(_CHORD_ERROR))
     return Template(name, purpose, outline, engraving=engraving)

@@ -29,7 +29,7 @@ class Slicer:
 
     def contours(self, height: float) -> Lines:
         """Of the blade's face alone."""
-        lines = (shapely.LineString(line) for line in self._face.lines(height))
+        lines = (shapely.LineString(np.asarray(line)) for line in self._face.lines(height))
         return tuple(
             shapely.get_coordinates(line.simplify(_CHORD_ERROR, preserve_topology=False))
             for line in lines
@@ -39,7 +39,8 @@ class Slicer:
     def section(self, height: float) -> shapely.Geometry:
         """Of the whole block, without its holes."""
         levels = self.block.levels
-        lines = self._front.lines(min(max(height, levels[0] + 1e-6), levels[-1] - 1e-6))
+        inside = min(max(height, levels[0] + 1e-6), levels[-1] - 1e-6)
+        lines = map(np.asarray, self._front.lines(inside))
         # One line runs from post to post; any other is the ring round a hump.
         rings = [
             np.asarray(line if np.array_equal(line[0], line[-1]) else [*line, self.block.corner])

@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from evolvent.design.errors import InfeasibleError
 from evolvent.design.pattern import Pattern
@@ -41,15 +42,16 @@ class Template:
         """Turned about the origin by `angle` radians, then shifted."""
         matrix = turned(np.eye(2), angle)
 
-        def move(points: Array) -> Array:
+        def move(points: Array) -> NDArray[np.float64]:
             return np.asarray(points @ matrix + shift)
 
         return replace(
             self,
             outline=shapely.transform(self.outline, move),
             holes=tuple(
-                Hole(*move(np.array([hole.x, hole.y])).tolist(), diameter=hole.diameter)
+                Hole(x, y, hole.diameter)
                 for hole in self.holes
+                for x, y in [move(np.array([hole.x, hole.y])).tolist()]
             ),
             top_marks=tuple(map(move, self.top_marks)),
             bottom_marks=tuple(map(move, self.bottom_marks)),
@@ -96,6 +98,12 @@ class Spot:
         return tuple(self.place(stroke - half) for stroke in text_strokes(lines, 1.0))
 
 
+def largest_piece(shape: shapely.Geometry) -> shapely.Polygon:
+    """Without the crumbs that a boolean may leave."""
+    piece: shapely.Polygon = max(shapely.get_parts(shape), key=lambda part: part.area)
+    return piece
+
+
 def shrinkage_note(pattern: Pattern) -> str:
     """What every template of a cast part says."""
     return f"Shrinkage {pattern.shrinkage * 100:.3g}%"
@@ -131,8 +139,12 @@ def find_room(template: Template, sizes: Sequence[Array], height: float) -> Spot
     shapely.prepare([outline, obstacles])
     corners = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
     for letter in height * 0.85 ** np.arange(36):
-        for angle, (choice, size) in product(np.radians([0, 90, 30, -30, 60, -60]), enumerate(sizes)):
-            boxes = shapely.polygons(centres[:, None] + turned(corners * (size + 1) * letter, angle))
+        for angle, (choice, size) in product(
+            np.radians([0, 90, 30, -30, 60, -60]), enumerate(sizes)
+        ):
+            boxes = shapely.polygons(
+                centres[:, None] + turned(corners * (size + 1) * letter, angle)
+            )
             inside = np.flatnonzero(shapely.contains(outline, boxes))
             free = inside[~shapely.intersects(obstacles, boxes[inside])]
             if len(free):

@@ -20,7 +20,7 @@ _DISTANCES = np.array([1.0, 1.5, 2.5, 5.0, 20.0])
 
 @dataclass(frozen=True, eq=False)
 class UpperBlock:
-    """In the blade block's frame. Its sides are ruled from the edges of `face` to those of `back`."""
+    """In the blade block's frame. Its sides are ruled from `face` to `back`."""
 
     face: Array
     back: Array

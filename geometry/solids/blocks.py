@@ -9,7 +9,7 @@ from cadquery.func import extrude
 from evolvent.geometry.frame import Array
 from evolvent.geometry.pattern.block import Block
 from evolvent.geometry.pattern.upper_block import UpperBlock
-from evolvent.geometry.solids.kernel import grid_face, sew, spline_edge
+from evolvent.geometry.solids.kernel import grid_face, only_solid, sew, spline_edge
 
 _TOLERANCE = 1e-5
 
@@ -51,6 +51,11 @@ def upper_block_solid(block: UpperBlock) -> cq.Solid:
     else:
         back = cq.Face.makeFromWires(cq.Wire.assembleEdges(map(spline_edge, outer)))
     return sew([grid_face(block.face), *sides, back], _TOLERANCE, "the upper block")
+
+
+def mirrored(block: cq.Solid) -> cq.Solid:
+    """The other hand, for the half at −Z."""
+    return only_solid(block.mirror("XY"), "the mirrored block")
 
 
 def _borders(grid: Array) -> list[Array]:

@@ -1,0 +1,210 @@
+"""The boards and blocks, measured in their files against the blade's STEP file."""
+
+import math
+from itertools import pairwise
+
+import cadquery as cq
+import numpy as np
+import pytest
+import shapely
+from scipy.spatial import KDTree
+
+from evolvent.geometry.frame import meridional
+from file_checks import is_closed, triangles_of
+from measuring import distance_to, is_free_of_self_intersection, read_solid, section_edges
+from pumps import geometry_of
+from shop_tools import boards_of, points_along, written_by
+
+CCW = "duty.rotation=ccw"
+SMALL, LARGE = (45, 0.006, 2900), (35, 2.2, 420)
+DOUBLE = ((45, 0.1, 1450), "impeller.entry=double", "pattern.alloy=stainless")
+QUICK = [
+    ("neumann-3",),
+    ("neumann-4", CCW),
+    ("neumann-5",),
+    (SMALL, CCW, "pattern.board_thickness=0.25 in", "pattern.alloy=bronze"),
+]
+WIDE = [
+    ("neumann-3", CCW),
+    ("neumann-4",),
+    ("neumann-5", CCW),
+    ("neumann-5", "pattern.board_thickness=3 mm", "pattern.cast_in_allowance=15 mm"),
+    (SMALL,),
+    (LARGE,),
+    (LARGE, CCW),
+    (10, CCW),
+    (100, "impeller.front_shroud=false"),
+    DOUBLE,
+]
+every_pump = pytest.mark.parametrize(
+    "pump", [*QUICK, *(pytest.param(pump, marks=pytest.mark.slow) for pump in WIDE)], ids=str
+)
+
+
+def slice_of(solid, height, count=400):
+    return [edge[:, :2] for edge in section_edges(solid, (0, 0, height), (0, 0, 1), count)]
+
+
+def block_of(name, *pump):
+    return read_solid(written_by("pattern/blocks", *pump)[0] / f"pattern/{name}.step")
+
+
+def working_face(block):
+    """The only surface that is curved both ways."""
+    curved = [face._geomAdaptor() for face in block.Faces() if face.geomType() == "BSPLINE"]
+    (surface,) = (surface for surface in curved if surface.UDegree() == surface.VDegree() == 3)
+    return surface
+
+
+def mark_errors(boards, blade, geometry, side=1):
+    """Distances from the scaled blade's slices, for marks between the walls and the tapers."""
+    impeller, scale = geometry.impeller, geometry.design.pattern.scale
+    hub, shroud, thickness = (
+        impeller.meridian.hub,
+        impeller.meridian.shroud,
+        impeller.blade.thickness,
+    )
+    nose = KDTree(impeller.grid(impeller.blade.concave, 200)[0])
+    errors, slices = [], {}
+    for bottom, top, file in boards:
+        for height, layer in ((bottom, "MARK_BOTTOM"), (top, "MARK_TOP")):
+            plan = points_along(file.lines[layer])
+            points = np.insert(plan, 2, side * height, axis=1) / scale
+            if not len(points):
+                continue
+            section = meridional(points)
+            on_blade = (
+                (hub.locate(section)[1] > 0.2)
+                & (shroud.locate(section)[1] < -0.2)
+                & (section[:, 0] < impeller.meridian.rim_radius - 0.25 * thickness)
+                & (nose.query(points)[0] > impeller.blade.taper_length + thickness / 2)
+            )
+            if on_blade.any():
+                if height not in slices:
+                    edges = slice_of(blade, side * height / scale)
+                    slices[height] = shapely.MultiLineString([edge * scale for edge in edges])
+                errors += [*shapely.distance(shapely.points(plan[on_blade]), slices[height])]
+    return np.array(errors)
+
+
+def uncovered(boards, block):
+    """How far the block reaches out of the boards, at the worst."""
+    worst = 0.0
+    for bottom, top, file in boards:
+        for height in np.linspace(bottom + 1e-3, top - 1e-3, 3):
+            points = shapely.points(np.vstack(slice_of(block, height, 60)))
+            worst = max(worst, shapely.distance(points, file.outline).max())
+    return worst
+
+
+@every_pump
+def test_marks_lie_on_slices_of_the_scaled_blade(pump, exported):
+    errors = mark_errors(boards_of(*pump), read_solid(exported("blade", *pump)), geometry_of(*pump))
+    assert len(errors) > 200
+    assert errors.max() < 0.05
+
+
+def test_boards_fail_against_the_other_sense_of_rotation(exported):
+    other = ("neumann-5", CCW)
+    boards = boards_of("neumann-5")[4:8]
+    errors = mark_errors(boards, read_solid(exported("blade", *other)), geometry_of(*other))
+    assert np.median(errors) > 20
+    assert uncovered(boards[:1], block_of("blade-block", *other)) > 20
+
+
+def test_boards_without_shrinkage_would_fail(exported):
+    boards = boards_of("neumann-3", "pattern.shrinkage=0")[2:4]
+    blade = read_solid(exported("blade", "neumann-3"))
+    assert mark_errors(boards, blade, geometry_of("neumann-3")).min() > 0.5
+
+
+@every_pump
+def test_the_stacked_boards_contain_the_block_and_little_more(pump):
+    boards, block = boards_of(*pump), block_of("blade-block", *pump)
+    thickness = geometry_of(*pump).design.pattern.board_thickness * 1e3
+    assert [top - bottom for bottom, top, _ in boards] == pytest.approx([thickness] * len(boards))
+    assert all(below[1] == above[0] for below, above in pairwise(boards))
+    heights = [vertex.Z for vertex in block.Vertices()]
+    assert (min(heights), max(heights)) == pytest.approx((boards[0][0], boards[-1][1]))
+    assert uncovered(boards, block) < 1e-3
+    assert sum(file.outline.area for *_, file in boards) * thickness < 1.2 * block.Volume()
+
+
+@every_pump
+def test_each_board_is_one_piece_with_its_marks_on_the_wood(pump):
+    for *_, file in boards_of(*pump):
+        assert file.outline.is_valid
+        marks = file.lines["MARK_TOP"] + file.lines["MARK_BOTTOM"]
+        assert marks
+        assert file.outline.covers(shapely.MultiLineString(marks + file.lines["ENGRAVE"]))
+        # Nothing hangs by a thread.
+        assert isinstance(file.outline.buffer(-1.0), shapely.Polygon)
+        for x, y, diameter in file.holes:
+            assert file.outline.contains(shapely.Point(x, y).buffer(diameter))
+
+
+@every_pump
+def test_boards_share_a_right_angle_and_holes_that_fit_one_way(pump):
+    files = [file for *_, file in boards_of(*pump)]
+    assert all(file.holes == files[0].holes for file in files)
+    large, small = files[0].holes
+    assert large[2] > small[2]
+    corners = []
+    for file in files:
+        ring = file.lines["CUT"][0]
+        index = np.linalg.norm(ring - large[:2], axis=1).argsort()
+        for nearby in index[:40]:
+            legs = ring[[nearby - 1, (nearby + 1) % len(ring)]] - ring[nearby]
+            lengths = np.linalg.norm(legs, axis=1)
+            if lengths.min() > 20 and abs(legs[0] @ legs[1]) < 1e-4 * lengths.prod():
+                corners.append(ring[nearby])
+                break
+    assert len(corners) == len(files)
+    assert np.ptp(corners, axis=0).max() < 1e-3
+    # Flipped onto the same dowels, a board's corner lies on the other side of their line.
+    (x, y), (u, v) = np.subtract(small[:2], large[:2]), corners[0] - large[:2]
+    assert 2 * abs(x * v - y * u) / math.hypot(x, y) > 5
+
+
+@every_pump
+def test_the_blocks_are_one_sheet_apart_and_hold_the_blade(pump):
+    geometry = geometry_of(*pump)
+    thickness, scale = geometry.impeller.blade.thickness, geometry.design.pattern.scale
+    lower, upper = (block_of(name, *pump) for name in ("blade-block", "upper-block"))
+    grid = geometry.impeller.grid(geometry.impeller.blade.middle, 5)[6:-6:11, 1:-1] * scale
+    for point in map(cq.Vector, grid.reshape(-1, 3).tolist()):
+        gaps = [distance_to(working_face(block), point.toPnt()) for block in (lower, upper)]
+        assert sum(gaps) == pytest.approx(thickness, abs=0.02)
+        assert gaps[0] == pytest.approx(scale * thickness / 2, abs=0.05)
+    for height in np.linspace(grid[..., 2].min(), grid[..., 2].max(), 5):
+        cuts = [shapely.MultiLineString(slice_of(block, height, 100)) for block in (lower, upper)]
+        assert cuts[0].distance(cuts[1]) > 0.1 * thickness
+    folder = written_by("pattern/blocks", *pump)[0]
+    for name, solid in (("blade-block", lower), ("upper-block", upper)):
+        triangles = triangles_of(folder / f"pattern/{name}.stl").astype(float)
+        assert is_closed(triangles)
+        assert np.linalg.det(triangles).sum() / 6 == pytest.approx(solid.Volume(), rel=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("pump", QUICK + WIDE, ids=str)
+def test_the_upper_block_lifts_off(pump):
+    lower, upper = (block_of(name, *pump) for name in ("blade-block", "upper-block"))
+    assert is_free_of_self_intersection(lower)
+    assert is_free_of_self_intersection(upper)
+    stroke = cq.Vector(*written_by("pattern/blocks", *pump)[1]["press_direction"])
+    for lift in (0, 10, 60):
+        assert not lower.intersect(upper.translate(stroke * -lift)).Solids()
+    assert lower.intersect(
+        upper.translate(stroke * upper.BoundingBox().DiagonalLength / 8)
+    ).Solids()
+
+
+def test_double_entry_has_boards_and_blocks_of_both_hands(exported):
+    own, other = boards_of(*DOUBLE), boards_of(*DOUBLE, key="mirror_boards")
+    assert [(-top, -bottom) for bottom, top, _ in other[::-1]] == [board[:2] for board in own]
+    blade, geometry = read_solid(exported("blade", *DOUBLE)), geometry_of(*DOUBLE)
+    assert mark_errors(other[2::4], blade, geometry, side=-1).max() < 0.05
+    assert uncovered(other[::4], block_of("mirror-blade-block", *DOUBLE)) < 1e-3
+    lower, upper = (block_of(f"{hand}upper-block", *DOUBLE).Center() for hand in ("mirror-", ""))
+    assert lower.toTuple() == pytest.approx((upper.x, upper.y, -upper.z), abs=1e-3)
