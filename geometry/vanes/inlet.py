@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 from scipy.integrate import cumulative_trapezoid
 
 from evolvent.design.inlet_vanes import InletVanes
@@ -31,6 +32,19 @@ class InletRow:
     sleeve: Profile
     low: float
     high: float
+
+    @property
+    def section(self) -> shapely.Geometry:
+        """Hub and sleeve in (x, z)."""
+        half = self.hub.polygon | self.sleeve.polygon
+        return half | shapely.transform(half, lambda points: points * [-1, 1])
+
+    def unrolled(self, index: int, count: int) -> list[shapely.Polygon]:
+        """`count` vanes on the cylinder of one row, in (arc length, z), about the arc length 0."""
+        radius, angle, height = np.vstack([self.faces[0][:, index], self.faces[1][-2:0:-1, index]]).T
+        angle = angle - (angle.min() + angle.max()) / 2
+        shifts = (np.arange(count) - (count - 1) / 2) * math.tau / self.count
+        return [shapely.Polygon(np.column_stack([radius * (angle + k), height])) for k in shifts]
 
 
 def shape_inlet_row(vanes: InletVanes, impeller: ImpellerShape, low: float) -> InletRow:
@@ -113,9 +127,8 @@ def _hub(impeller: ImpellerShape, radius: float, levels: tuple[float, float, flo
     # A bored hub keeps a flat land at its tip.
     tip = inner and inner + 0.25 * (radius - inner)
     rise = min(high - shoulder, 2 * (radius - tip))
-    dome = np.stack(
-        [tip + (radius - tip) * np.cos(angles), high - rise + rise * np.sin(angles)], axis=1
-    )
+    across = tip + (radius - tip) * np.sin(angles[::-1])
+    dome = np.stack([across, high - rise + rise * np.sin(angles)], axis=1)
     if inner:
         return profile((bore, low), (radius, low), dome, (bore, high))
     hollow = low + min(bore, (high - low) / 2)

@@ -1,0 +1,134 @@
+"""What the casing's drawing shows: the spiral's sections, and the pump cut along its shaft."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from evolvent.design.casing import Casing
+from evolvent.geometry.assembly import parts_list, shaft_ends
+from evolvent.geometry.casing.cuts import cut_along_shaft
+from evolvent.geometry.casing.turned import Holes, band
+from evolvent.geometry.frame import MILLIMETRES, Array
+from evolvent.geometry.impeller.views import cut_metal, nose_edge
+from evolvent.geometry.pump import Geometry
+from evolvent.geometry.vanes.row import VaneRow
+
+
+@dataclass(frozen=True, eq=False)
+class SpiralSection:
+    """`outline` runs in (r, z) from the base circle round to it; the angles are in degrees."""
+
+    angle: int
+    from_tongue: float
+    outline: Array
+    area: float
+
+    @property
+    def radius(self) -> float:
+        return float(self.outline[:, 0].max())
+
+    @property
+    def width(self) -> float:
+        return float(np.ptp(self.outline[:, 1]))
+
+
+@dataclass(frozen=True, eq=False)
+class CutPart:
+    """One piece in (r, z). Its vanes and holes are turned into the plane, as drawings show them."""
+
+    name: str
+    metal: shapely.Geometry
+    vanes: tuple[Array, ...] = ()
+    holes: tuple[Holes, ...] = ()
+
+    @property
+    def drilled(self) -> shapely.Geometry:
+        bores = [
+            band(*(each.pitch_radius + np.array([-0.5, 0.5]) * each.diameter), each.low, each.high)
+            for each in self.holes
+        ]
+        return self.metal.difference(shapely.union_all(bores)) if bores else self.metal
+
+    def moved(self, height: float, flip: int = 1) -> "CutPart":
+        holes = (each if flip > 0 else each.mirrored() for each in self.holes)
+        return CutPart(
+            self.name,
+            affinity.affine_transform(self.metal, (1, 0, 0, flip, 0, height)),
+            tuple(line * [1, flip] + [0, height] for line in self.vanes),
+            tuple(
+                Holes(h.count, h.pitch_radius, h.diameter, h.low + height, h.high + height)
+                for h in holes
+            ),
+        )
+
+
+def spiral_sections(casing: Casing) -> list[SpiralSection]:
+    """Every 45°, in the order of the flow. The nozzle, which the first may cut, is left out."""
+    spiral, sections = casing.spiral, []
+    for degrees in range(45, 361, 45):
+        if (turn := math.radians(degrees) - casing.start_angle) > 0:
+            half = np.array([(spiral.base_radius, spiral.width / 2), *spiral.outline(turn)])
+            outline = np.vstack([half, half[-2::-1] * [1, -1]]) * MILLIMETRES
+            angle = round(math.degrees(casing.angle_at(turn))) % 360
+            area = spiral.area(turn) * MILLIMETRES**2
+            sections.append(SpiralSection(angle, math.degrees(turn), outline, area))
+    return sections
+
+
+def cut_pump(geometry: Geometry, angle: float) -> list[CutPart]:
+    """Every piece of the assembly, in the half plane at `angle` radians."""
+    parts = {part.name: part for part in _one_of_each(geometry, angle)}
+    return [
+        parts[item.name].moved(height)
+        for item in parts_list(geometry)
+        for height in dict.fromkeys(place.height for place in item.places)
+    ]
+
+
+def _one_of_each(geometry: Geometry, angle: float) -> Iterable[CutPart]:
+    impeller, casing, vanes = geometry.impeller, geometry.stator.casing, geometry.stator.vanes
+    yield CutPart("casing", cut_along_shaft(casing, angle).metal, holes=casing.housing.holes)
+    for name, cover in casing.housing.covers.items():
+        yield CutPart(name, cover.profile, holes=cover.holes)
+    yield CutPart("shaft", band(0, impeller.body.bore.radius, *shaft_ends(geometry)))
+
+    hub, shroud, nose = impeller.meridian.hub, impeller.meridian.shroud, nose_edge(impeller)
+    tips = shroud.points(float(shroud.locate(nose[-1])[0]), count=24)
+    blade = np.vstack([nose, tips, hub.at(hub.length)])
+    blades = (blade, blade * [1, -1])[: impeller.stage.duty.eyes]
+    yield CutPart("impeller", shapely.union_all(cut_metal(impeller, through_hole=False)), blades)
+
+    if ring := vanes.ring:
+        rear, front = (cheek.polygon for cheek in ring.cheeks)
+        yield CutPart("diffuser", rear | front, (_side_view(ring.row),))
+        yield CutPart("rear-cheek", rear)
+        yield CutPart("front-cheek", front)
+        if pivoting := ring.pivoting:
+            pin = np.hypot(*pivoting.pivot) + np.array([-0.5, 0.5]) * pivoting.pin_diameter
+            pins = band(*pin, -ring.half_width, ring.half_width) - ring.water.polygon
+            yield CutPart("rear-cheek", rear - pins)
+            yield CutPart("front-cheek", front - pins)
+            yield CutPart("guide-vane", pins, (_side_view(ring.row),))
+    if inlet := vanes.inlet:
+        edges = inlet.faces[0][[0, -1]][..., ::2]
+        row = CutPart("inlet-vanes", inlet.hub.polygon | inlet.sleeve.polygon, tuple(edges))
+        yield row
+        rear_row = row.moved(0, -1)
+        yield CutPart("rear-inlet-vanes", rear_row.metal, rear_row.vanes)
+    if stack := vanes.stack:
+        walls, cover = stack.wall.polygon | stack.floor.polygon, stack.suction_cover
+        yield CutPart("return-channel", walls, (_side_view(stack.row),)).moved(stack.levels[0])
+        yield CutPart("stage-housing", stack.housing.polygon).moved(stack.levels[0])
+        yield CutPart("suction-cover", cover.polygon, holes=cover.holes).moved(stack.levels[-1])
+        rod = stack.rod.polygon | affinity.scale(stack.rod.polygon, -1, 1, origin=(0, 0))
+        yield CutPart("tie-rod", affinity.translate(rod, stack.rod_holes.pitch_radius))
+
+
+def _side_view(row: VaneRow) -> Array:
+    radii = np.hypot(*row.outline.T)
+    inner, outer = radii.min(), radii.max()
+    return np.array([(inner, row.high), (inner, row.low), (outer, row.low), (outer, row.high)])
