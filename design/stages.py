@@ -39,6 +39,7 @@ class Stages:
     """Each housing is centred on a spigot of the one behind it, and the last on the casing's."""
 
     channel: ReturnChannel
+    partition_thickness: float
     spigot_diameter: float
     spigot_height: float
     housing_diameter: float
@@ -73,6 +74,10 @@ def design_stages(stage: Stage, diffuser: Diffuser | None, casing: Casing) -> St
     circle = round_size(housing + 1.5 * rod)
     return Stages(
         channel=channel,
+        # A plate like the casing's cover, but under the pressure of one stage.
+        partition_thickness=round_size(
+            max(casing.cover.thickness / math.sqrt(stage.duty.stages), wall)
+        ),
         spigot_diameter=spigot,
         spigot_height=round_size(wall / 2),
         housing_diameter=housing,

@@ -33,7 +33,9 @@ def parts_list(geometry: Geometry) -> tuple[Item, ...]:
     vanes = geometry.stator.vanes
     ring, stack = vanes.ring, vanes.stack
     stages = tuple(map(Place, (*stack.levels[::-1], 0.0) if stack else (0.0,)))
-    items = [Item("impeller", _BRONZE, stages), Item("shaft", _STEEL)]
+    items = [Item("casing", _BLUE)]
+    items += [Item(cover, _PALE_BLUE) for cover in geometry.stator.casing.housing.covers]
+    items += [Item("impeller", _BRONZE, stages), Item("shaft", _STEEL)]
     if ring and ring.pivoting:
         turns = [k * ring.row.pitch for k in range(ring.row.count)]
         around = tuple(Place(stage.height, turn) for stage in stages for turn in turns)
@@ -60,7 +62,8 @@ def parts_list(geometry: Geometry) -> tuple[Item, ...]:
 def shaft_ends(geometry: Geometry) -> tuple[float, float]:
     """The z of its drive end and its other end, which passes out too with double entry."""
     body, stack = geometry.impeller.body, geometry.stator.vanes.stack
-    rear = body.back_height - 6 * body.bore.radius
+    cover = geometry.stator.casing.housing.covers["cover"].profile
+    rear = float(math.floor(cover.bounds[1] - 4 * body.bore.radius))
     if geometry.design.stage.duty.eyes == 2:
         return rear, -rear
     return rear, body.front_height + (stack.levels[-1] if stack else 0.0)

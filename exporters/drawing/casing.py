@@ -14,7 +14,9 @@ def casing_sheets(geometry: Geometry) -> list[Sheet]:
     if design.diffuser and vanes.ring:
         sheets["Guide vanes"] = guide_sheet(design.diffuser, vanes.ring, design.casing.sense)
     if design.stages and vanes.stack:
-        sheets["Return vanes"] = return_sheet(design.stages.channel, vanes.stack, design.casing.sense)
+        sheets["Return vanes"] = return_sheet(
+            design.stages.channel, vanes.stack, design.casing.sense
+        )
     if design.inlet_vanes and vanes.inlet:
         sheets["Inlet vanes"] = inlet_sheet(design.inlet_vanes, vanes.inlet, design.casing.sense)
     for number, (title, sheet) in enumerate(sheets.items(), 1):

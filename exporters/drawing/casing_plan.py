@@ -53,7 +53,11 @@ def plan_sheet(geometry: Geometry) -> Sheet:
 def _draw_plan(
     view: View, geometry: Geometry, metal: shapely.Geometry, sections: list[SpiralSection]
 ) -> None:
-    casing, ring, sense = geometry.stator.casing, geometry.stator.vanes.ring, geometry.impeller.sense
+    casing, ring, sense = (
+        geometry.stator.casing,
+        geometry.stator.vanes.ring,
+        geometry.impeller.sense,
+    )
     rim, wall = geometry.impeller.meridian.rim_radius, casing.numbers.wall_thickness * MILLIMETRES
     base = casing.numbers.base_diameter * MILLIMETRES
     view.hatch(thinned(view, metal), 45, 1.5)
@@ -129,7 +133,9 @@ def _draw_sections(sheet: Sheet, box: Box, casing: Casing, sections: list[Spiral
     for section in [last] if alike else sections:
         view.outline(thinned(view, shapely.LineString(section.outline[:, ::-1])), SECTIONS)
     linear_dimension(view, (-half, entry), (half, entry), -8, angle=0)
-    linear_dimension(view, (half, base), (0, last.radius), -9, angle=90, through=(last.width / 2, 0))
+    linear_dimension(
+        view, (half, base), (0, last.radius), -9, angle=90, through=(last.width / 2, 0)
+    )
     view.label((-beyond, base), f"R{figure(base)}", 180)
     if alike:
         view.label((half / 2, last.radius), f"1 to {len(sections)}")
@@ -171,7 +177,9 @@ def _main_rows(casing: Casing) -> Rows:
 
 def _notes(casing: Casing) -> list[str]:
     def flange(name: str, each: Flange) -> str:
-        hole, circle = (figure(size * MILLIMETRES) for size in (each.hole_diameter, each.bolt_circle))
+        hole, circle = (
+            figure(size * MILLIMETRES) for size in (each.hole_diameter, each.bolt_circle)
+        )
         return f"{name} flange {each.name}: {each.holes} holes Ø{hole} on Ø{circle}."
 
     return [

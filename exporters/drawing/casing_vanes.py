@@ -85,7 +85,9 @@ def _draw_ring(view: View, ring: GuideRing) -> None:
     if pivoting := ring.pivoting:
         view.circle(_AXIS, float(np.hypot(*pivoting.pivot)), layers.CENTRE)
         for index in range(ring.row.count):
-            view.circle(turned(pivoting.pivot, index * ring.row.pitch), pivoting.pin_diameter / 2, _PINS)
+            view.circle(
+                turned(pivoting.pivot, index * ring.row.pitch), pivoting.pin_diameter / 2, _PINS
+            )
 
 
 def _draw_closed(sheet: Sheet, box: Box, ring: GuideRing, pivoting: Pivoting) -> None:
@@ -167,7 +169,9 @@ def return_sheet(channel: ReturnChannel, stack: Stack, sense: int) -> Sheet:
     _, low, _, high = metal.bounds
     section = view_in(view.sheet, box, (0, low, radius, high), 16, "Section", "one half")
     section.hatch(thinned(section, metal))
-    inner, outer = (size * MILLIMETRES / 2 for size in (channel.exit_diameter, channel.inlet_diameter))
+    inner, outer = (
+        size * MILLIMETRES / 2 for size in (channel.exit_diameter, channel.inlet_diameter)
+    )
     section.rectangle((inner, row.low), (outer, row.high), VANES)
     section.line([(0, low - 4 / section.scale), (0, high + 4 / section.scale)], layers.CENTRE)
     middle = (inner + outer) / 2

@@ -41,7 +41,9 @@ class InletRow:
 
     def unrolled(self, index: int, count: int) -> list[shapely.Polygon]:
         """`count` vanes on the cylinder of one row, in (arc length, z), about the arc length 0."""
-        radius, angle, height = np.vstack([self.faces[0][:, index], self.faces[1][-2:0:-1, index]]).T
+        radius, angle, height = np.vstack(
+            [self.faces[0][:, index], self.faces[1][-2:0:-1, index]]
+        ).T
         angle = angle - (angle.min() + angle.max()) / 2
         shifts = (np.arange(count) - (count - 1) / 2) * math.tau / self.count
         return [shapely.Polygon(np.column_stack([radius * (angle + k), height])) for k in shifts]

@@ -12,7 +12,7 @@ from evolvent.geometry.casing.turned import Holes
 from evolvent.geometry.frame import MILLIMETRES, cartesian
 from evolvent.geometry.impeller.shape import ImpellerShape
 from evolvent.geometry.vanes.path import trace
-from evolvent.geometry.vanes.profile import Profile, profile, quarter
+from evolvent.geometry.vanes.profile import Corner, Profile, profile, quarter
 from evolvent.geometry.vanes.ring import GuideRing
 from evolvent.geometry.vanes.row import VaneRow
 
@@ -45,6 +45,8 @@ class _Sizes:
     """Radii and heights that the parts share."""
 
     wall: float
+    partition: float
+    hub_turn: float
     spigot: float
     spigot_height: float
     bend: float
@@ -64,11 +66,11 @@ def shape_stack(
     levels = tuple(seat - sizes.base + k * pitch for k in range(design.stage.duty.stages - 1))
     cover = _suction_cover(design, stages, sizes)
     holes, rod = cover.holes[0], stages.rod_diameter * MILLIMETRES / 2
-    foot, nut = seat - sizes.spigot_height - 2 * rod, levels[-1] + holes.high
+    foot, nut = seat - sizes.spigot_height - 2.5 * rod, levels[-1] + holes.high
     head = nut + 1.4 * rod
     return Stack(
         levels=levels,
-        wall=_wall(stages.channel, impeller, ring, sizes),
+        wall=_wall(impeller, ring, sizes),
         row=_return_vanes(stages.channel, sizes).in_sense(impeller.sense),
         floor=_floor(stages.channel, impeller, sizes),
         housing=_housing(stages, impeller, ring, sizes),
@@ -84,12 +86,22 @@ def shape_stack(
 def _sizes(design: Design, stages: Stages, impeller: ImpellerShape, ring: GuideRing) -> _Sizes:
     channel = stages.channel
     wall, cheek = design.casing.wall_thickness * MILLIMETRES, ring.half_width - ring.row.high
-    ceiling = float(np.vstack(rear_wall(impeller, ring.inner_radius))[:, 1].min()) - wall
+    partition, numbers = stages.partition_thickness * MILLIMETRES, impeller.stage.impeller
+    hub, eye = numbers.hub_diameter * MILLIMETRES / 2, numbers.eye_diameter * MILLIMETRES / 2
+    turn = min(eye - hub, channel.width * MILLIMETRES) + channel.lip_radius * MILLIMETRES
+    # The pocket for the impeller's boss may reach down into the turn toward the next eye.
+    (_, back), _, (pocket, bottom), *_ = (
+        edge[0] for edge in rear_wall(impeller, ring.inner_radius)
+    )
+    aside = np.clip(hub + turn - pocket, 0, turn)
+    ceiling = float(min(back - partition, bottom + turn - math.sqrt((turn + wall) ** 2 - aside**2)))
     floor = ceiling - channel.width * MILLIMETRES
     front = max(np.vstack(front_wall(impeller, ring.inner_radius))[:, 1].max(), ring.half_width)
     step = stages.spigot_height * MILLIMETRES
     return _Sizes(
         wall=wall,
+        partition=partition,
+        hub_turn=turn,
         spigot=stages.spigot_diameter * MILLIMETRES / 2,
         spigot_height=step,
         bend=ring.outer_radius + channel.bend_width * MILLIMETRES,
@@ -97,17 +109,14 @@ def _sizes(design: Design, stages: Stages, impeller: ImpellerShape, ring: GuideR
         ceiling=ceiling,
         floor=floor,
         base=floor - max(channel.lip_radius * MILLIMETRES + 1, wall),
-        face=math.ceil(max(front + wall, ring.half_width + wall + step)),
+        face=math.ceil(max(front + wall, ring.half_width + partition + step)),
     )
 
 
-def _wall(
-    channel: ReturnChannel, impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes
-) -> Profile:
+def _wall(impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes) -> Profile:
     """It carries the ring of guide vanes, and ends as a bush that leads into the next eye."""
-    numbers, ceiling, rim = impeller.stage.impeller, sizes.ceiling, ring.outer_radius
-    hub, eye = numbers.hub_diameter * MILLIMETRES / 2, numbers.eye_diameter * MILLIMETRES / 2
-    turn = min(eye - hub, ceiling - sizes.floor) + channel.lip_radius * MILLIMETRES
+    ceiling, turn, rim = sizes.ceiling, sizes.hub_turn, ring.outer_radius
+    hub = impeller.stage.impeller.hub_diameter * MILLIMETRES / 2
     corner = min(1.9 * (ring.half_width - ring.row.high), 0.9 * (-ring.half_width - ceiling))
     end = sizes.base - sizes.wall
     return profile(
@@ -160,6 +169,7 @@ def _housing(stages: Stages, impeller: ImpellerShape, ring: GuideRing, sizes: _S
     return profile(
         *front,
         (front[-1][-1, 0], sizes.face),
+        *_recess(impeller, ring, sizes),
         (sizes.spigot, sizes.face),
         (sizes.spigot, shoulder),
         (outer, shoulder),
@@ -171,6 +181,19 @@ def _housing(stages: Stages, impeller: ImpellerShape, ring: GuideRing, sizes: _S
         (rim, ring.half_width),
         (ring.inner_radius, ring.half_width),
     )
+
+
+def _recess(impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes) -> list[Corner]:
+    """Takes out of the housing's front the metal that would only shrink and draw in the mould."""
+    wall = np.vstack(front_wall(impeller, ring.inner_radius))[::-1]
+    boss = impeller.stage.impeller.seal.diameter * MILLIMETRES / 2 + 1.5 * sizes.wall
+    floor = max(wall[-1, 1], ring.half_width) + 1.1 * sizes.partition
+    if floor > sizes.face - sizes.wall or boss > ring.inner_radius - sizes.wall:
+        return []
+    beside = np.interp(boss - sizes.partition, wall[1:, 0], wall[1:, 1]) + 1.1 * sizes.partition
+    rim, foot = sizes.bend - sizes.wall / 2, float(np.clip(beside, floor, sizes.face))
+    corners = [(boss, sizes.face), (boss, foot), (ring.inner_radius, floor), (rim, floor)]
+    return [*corners, (rim, sizes.face)]
 
 
 def _suction_cover(design: Design, stages: Stages, sizes: _Sizes) -> Profile:
