@@ -166,7 +166,9 @@ SheetSize = Annotated[str, PlainValidator(_sheet)]
 Flow = Annotated[Quantity, PlainValidator(_positive("flow")), _AS_TYPED]
 Head = Annotated[Quantity, PlainValidator(_positive("length", "pressure")), _AS_TYPED]
 Speed = Annotated[Quantity, PlainValidator(_speed), _AS_TYPED]
-Length = Annotated[Quantity, PlainValidator(_within(1e-4, 10, "0.1 mm to 10 m", "length")), _AS_TYPED]
+Length = Annotated[
+    Quantity, PlainValidator(_within(1e-4, 10, "0.1 mm to 10 m", "length")), _AS_TYPED
+]
 Allowance = Annotated[Quantity, PlainValidator(_within(0, 0.1, "0 to 100 mm", "length")), _AS_TYPED]
 Velocity = Annotated[Quantity, PlainValidator(_positive("velocity")), _AS_TYPED]
 Pressure = Annotated[
