@@ -73,7 +73,7 @@ def statuses(rows):
 def test_bad_rows_cost_only_themselves(table, tmp_path, capsys):
     rows = ("no unit,100,32 m,0", f"../Kühl,{GOOD}", "axial,3000 m3/h,3 m,2900", f"wide,{GOOD},5")
     out = tmp_path / "out"
-    assert run(["batch", str(table(*rows)), "-o", str(out), "--only", "templates", "-j", "1"]) == 2
+    assert run(["batch", str(table(*rows)), "-o", str(out), "--only", "drawings", "-j", "1"]) == 2
     err = capsys.readouterr().err
     for fault in ("row 2: duty.flow", "row 2: duty.speed", "row 4: at nq", 'row 5: "5" stands'):
         assert f"pumps.csv, {fault}" in err
@@ -83,8 +83,8 @@ def test_bad_rows_cost_only_themselves(table, tmp_path, capsys):
     record = json.loads((out / "Kühl/design.json").read_text(encoding="utf-8"))
     assert summary[1]["name"] == record["name"] == "../Kühl"
     assert float(summary[1]["diameter_mm"]) == record["impeller"]["diameter_mm"]
-    assert (out / "Kühl/templates/board-01.dxf").exists()
-    assert build_batch(table(*rows), out, only=["templates"])[1].status == "skipped"
+    assert (out / "Kühl/drawings/blade-plan.dxf").exists()
+    assert build_batch(table(*rows), out, only=["drawings"])[1].status == "skipped"
 
 
 @pytest.mark.parametrize("own_executor", [False, True])
@@ -124,9 +124,9 @@ def test_a_second_run_builds_only_what_changed(table, tmp_path, quick):
 
 def test_a_process_pool_of_the_caller_builds(table, tmp_path):
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
-        (row,) = build_batch(table(f",{GOOD}"), tmp_path, only=["templates"], executor=executor)
+        (row,) = build_batch(table(f",{GOOD}"), tmp_path, only=["drawings"], executor=executor)
     assert (row.status, row.folder) == ("built", tmp_path / "row-2")
-    assert (row.folder / "templates/templates.pdf").exists()
+    assert (row.folder / "drawings/blade-plan.pdf").exists()
 
 
 def test_an_executor_that_is_shut_down_fails_the_rows_and_not_the_call(table, tmp_path):
@@ -144,9 +144,7 @@ def test_no_name_becomes_a_formula(table, tmp_path):
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=50)
 @given(st.lists(st.text("aA./\\-2 :\0ß𐐀․", max_size=4), max_size=12))
-@example(
-    ["..", "/etc/x", "C:\\x", "a", "A", "a-2", "a", "Summary.csv", "NUL", ".hidden"]
-)
+@example(["..", "/etc/x", "C:\\x", "a", "A", "a-2", "a", "Summary.csv", "NUL", ".hidden"])
 def test_folder_names_are_plain_and_distinct(names):
     folders = folder_names(names)
     assert len({folder.casefold() for folder in folders} - {"summary.csv", "nul"}) == len(names)

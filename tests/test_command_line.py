@@ -81,11 +81,11 @@ def test_our_own_fault_is_one_line_and_exit_1(evolvent, monkeypatch):
 
 
 def test_a_design_json_builds_the_same_pump(evolvent):
-    code, out, err = evolvent(f"build {DUTY} --only templates -o a")
+    code, out, err = evolvent(f"build {DUTY} --only drawings -o a")
     assert code == 0
-    assert "templates/" in out
+    assert "drawings/" in out
     assert re.search(r"^\[(\d+)/\1\] ", err, re.MULTILINE)
-    assert evolvent("build a/design.json --only templates -o b")[0] == 0
+    assert evolvent("build a/design.json --only drawings -o b")[0] == 0
     assert Path("a/design.json").read_bytes() == Path("b/design.json").read_bytes()
 
 
