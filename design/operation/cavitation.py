@@ -122,22 +122,25 @@ class _Adviser:
             return
         for step in range(8):
             speed = _rounded_down(duty.speed * ratio * 0.88**step)
-            change: Change = {"duty.speed": speed}
+            change = {"duty.speed": speed} | self._freed()
             specific_speed = duty.specific_speed * speed / duty.speed
-            if specific_speed < 10 and self.spec.duty.head is not None:
-                stages = math.ceil(duty.stages * (12 / specific_speed) ** (4 / 3))
-                change["duty.stages"] = stages
-            yield change | self._freed()
+            if specific_speed < 10 and self.spec.duty.head is not None and duty.eyes == 1:
+                yield change | {"duty.stages": _stages_for(duty.stages, specific_speed)}
+            yield change
+            if specific_speed < 10 and self.spec.duty.head is not None and duty.eyes == 2:
+                # Stages have one eye each, which must take the whole flow.
+                stages = _stages_for(duty.stages, specific_speed)
+                single = {"impeller.entry": "single", "duty.stages": stages}
+                yield change | {"duty.speed": _rounded_down(speed / math.sqrt(2))} | single
 
     def _double_entry(self) -> Iterator[Change]:
         impeller = self.spec.impeller
-        if impeller.entry == "single" and impeller.front_shroud and self.spec.duty.stages == 1:
+        if impeller.entry == "single" and self.spec.duty.stages == 1:
             holes = {"impeller.balance_holes": False} if impeller.balance_holes else {}
             yield {"impeller.entry": "double"} | holes
             if freed := self._freed():
-                yield {"duty.speed": round(self.stage.duty.speed), "impeller.entry": "double"} | (
-                    holes | freed
-                )
+                speed = {"duty.speed": round(self.stage.duty.speed)}
+                yield speed | {"impeller.entry": "double"} | holes | freed
 
     def _free_eye(self) -> Iterator[Change]:
         if self.spec.impeller.eye_diameter is not None:
@@ -156,6 +159,11 @@ class _Adviser:
                 reached = _rounded_down(self.suction.suction_number * 0.8**step)
                 change["hydraulics.suction_number"] = reached
             yield change
+
+
+def _stages_for(stages: int, specific_speed: float) -> int:
+    """Enough to bring nq up to 12."""
+    return math.ceil(stages * math.pow(12 / specific_speed, 4 / 3))
 
 
 def _rounded_down(value: float) -> float:
