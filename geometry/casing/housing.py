@@ -56,7 +56,7 @@ class Housing:
 
 
 def pipe_flange(flange: Flange, back: float, neck: float) -> Turned:
-    """From `back` on along its axis. A `neck` so thick that it covers the holes makes them blind."""
+    """From `back` on along its axis. A `neck` so thick that it covers holes makes them blind."""
     face = back + flange.thickness * MILLIMETRES
     pitch, hole = flange.bolt_circle * MILLIMETRES / 2, flange.hole_diameter * MILLIMETRES
     low = back if neck < pitch - 0.55 * hole else back + (face - back) / 10

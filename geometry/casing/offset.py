@@ -100,17 +100,32 @@ def part_of(line: Array, start: float, end: float, count: int) -> Array:
     return _at(line, np.linspace(start, end, count))
 
 
-def spread(line: Array, start: float, count: int) -> Array:
-    """Points from a length along a line to its end, crowded gradually toward its bends."""
-    stations = np.linspace(start, arc_lengths(line)[-1], _SAMPLES)
-    steps = np.diff(_at(line, stations), axis=0)
+def spread(lines: Sequence[Array], starts: Sequence[float], count: int) -> Array:
+    """Rows of points, each from a length along its line to the end, and crowded in its bends.
+
+    The crowding changes slowly from row to row, since a column that darts aside cuts the corner.
+    """
+    pairs = list(zip(lines, starts, strict=True))
+    shares = np.array([_crowded(line, start, count) for line, start in pairs])
+    padded = np.pad(shares, ((6, 6), (0, 0)), "reflect", reflect_type="odd")
+    shares = gaussian_filter1d(padded, 1.5, axis=0)[6:-6]
+    return np.array(
+        [
+            _at(line, start + row * (arc_lengths(line)[-1] - start))
+            for (line, start), row in zip(pairs, shares, strict=True)
+        ]
+    )
+
+
+def _crowded(line: Array, start: float, count: int) -> Array:
+    steps = np.diff(part_of(line, start, arc_lengths(line)[-1], _SAMPLES), axis=0)
     turns = np.abs(np.gradient(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
     # Spacings are in samples; a spline through points that crowd abruptly would overshoot.
     wanted = 1 / (10 / _SAMPLES + gaussian_filter1d(turns, 3, mode="nearest") / 0.35)
     index = np.arange(_SAMPLES - 1)
     spacing = (wanted + 0.25 * np.abs(index[:, None] - index)).min(axis=1)
     measure = np.append(0, np.cumsum(gaussian_filter1d(1 / spacing, 3, mode="nearest")))
-    return _at(line, np.interp(np.linspace(0, measure[-1], count), measure, stations))
+    return np.interp(np.linspace(0, measure[-1], count), measure, np.linspace(0, 1, _SAMPLES))
 
 
 def _at(line: Array, stations: Array) -> Array:

@@ -15,11 +15,11 @@ from evolvent.geometry.casing.water import Water
 from evolvent.geometry.fitting import smoothstep
 from evolvent.geometry.frame import Array, arc_lengths, cartesian
 
-_BODY_ROWS, _ROOT_ROWS, _NOZZLE_ROWS = 33, 11, 9
+_BODY_ROWS, _ROOT_ROWS, _NOZZLE_ROWS = 33, 11, 13
 _SIDE_COLUMNS, _HALF_COLUMNS = 5, 17
 _FLIP = np.array([1.0, 1.0, -1.0])
 # Makes up for the chords between the offset points.
-_MARGIN = 1.01
+_MARGIN = 1.02
 # A line that touches a flat stretch is tilted by this, to tell which end of it is meant.
 _TILT = 0.02
 
@@ -28,7 +28,7 @@ _TILT = 0.02
 class Skin:
     """From the circles of `radius` at z = ±`height` to the back of the discharge flange.
 
-    The last two `grids` are the nozzle's. Each of the `triangles` is flat, and given by its corners.
+    The last two `grids` are the nozzle's. The `triangles` are flat, and given by their corners.
     """
 
     grids: tuple[Array, ...]
@@ -52,78 +52,92 @@ def shape_skin(water: Water, wall: float, radius: float, end: float) -> Skin:
     offset = Offset(water if mirror[0] > 0 else water.mirrored(), _MARGIN * wall)
     # The spiral always stands a little proud of the barrel, even where its water would not.
     quarter = np.linspace(0, math.pi / 2, 12)
-    bead = wall * (0.4 * np.stack([np.sin(quarter), np.cos(quarter)], axis=1) + [0.1, 0.61])
+    bead = wall * (0.4 * np.stack([np.sin(quarter), np.cos(quarter)], axis=1) + [0.1, 0.62])
     bead[:, 1] += water.width / 2
-    crotch, free = _crotch(offset, wall, radius + bead[-1, 0])
-
-    body_angles = np.linspace(crotch, math.tau, _BODY_ROWS)
-    root_angles = np.linspace(0, crotch, _ROOT_ROWS)
-    root_levels = free * np.sin(root_angles) / math.sin(crotch)
-    nozzle_levels = np.linspace(free, end, _NOZZLE_ROWS)
-    root = [offset.across(y) for y in root_levels]
-    body = [*(offset.around(angle) for angle in body_angles[:-1]), root[0]]
-    feet = np.append(np.full(_BODY_ROWS, radius), radius * np.cos(root_angles))
-    height = max(
-        bead[0, 1],
-        body[0][:, 1].max(),
-        offset.height_within(radius),
-        *(
-            np.interp(x, *arch([cloud]).T, left=0)
-            for x, cloud in zip(feet, body + root, strict=True)
-        ),
-    )
-
-    # A nozzle that narrows along the shaft must still roof over the spiral's start.
-    lift = max(height / root[-1][:, 1].max() - 1, 0)
-    rising = np.sin(math.pi / 2 * root_levels / free)
-    root = [cloud * [1, 1 + lift * share] for cloud, share in zip(root, rising, strict=True)]
-    falling = smoothstep(np.linspace(1, 0, _NOZZLE_ROWS))
-    rings = [
-        arch([offset.across(y) * [1, 1 + lift * share]])
-        for y, share in zip(nozzle_levels, falling, strict=True)
-    ]
-    lines = [
-        arch([[[x, height]], cloud[cloud[:, 0] > x], bead + np.array([x, 0])])[1:]
-        for x, cloud in zip(feet, body + root, strict=True)
-    ]
-
-    # Straight lines frame the crotch: from the foot to the body's shoulder, and to the nozzle's.
-    first = _touched(lines[0], lines[0][0], _TILT)
-    shoulder = lines[0][first]
-    last = _touched(rings[0], shoulder * [math.cos(crotch), 1], -_TILT)
-    lines[0] = np.vstack([lines[0][0], lines[0][first:]])
-    lines[-1] = np.vstack([lines[-1][0], rings[0][last:]])
-    spans = math.dist(*lines[0][:2]), math.dist(*lines[-1][:2])
-    widths = np.append(
-        np.full(_BODY_ROWS, spans[0]),
-        np.interp(1 - np.cos(root_angles), [0, 1 - math.cos(crotch)], spans),
-    )
-    sides = np.array([part_of(a, 0, b, _SIDE_COLUMNS) for a, b in zip(lines, widths, strict=True)])
-    crowns = _whole([spread(a, b, _HALF_COLUMNS) for a, b in zip(lines, widths, strict=True)])
-
-    def wound(rows: Array) -> Array:
-        return cartesian(rows[:_BODY_ROWS, :, 0], body_angles[:, None], rows[:_BODY_ROWS, :, 1])
-
-    body_side, body_crown = wound(sides), wound(crowns)
-    slanted = np.linspace(radius * np.sin(root_angles), root_levels, _SIDE_COLUMNS, axis=1)
-    root_side = _stacked(sides[_BODY_ROWS:], slanted)
-    root_crown = _stacked(crowns[_BODY_ROWS:], root_levels[:, None])
-    inner, outer = (_stacked(rows, nozzle_levels[:, None]) for rows in _nozzle(rings, last))
-    triangle = np.array([*body_side[0, [0, -1]], root_side[-1, -1]])
-    grids = (
-        *(side * flip for side in (body_side, root_side) for flip in (1, _FLIP)),
-        body_crown,
-        root_crown,
-        np.array([body_crown[0], inner[0]]),
-        inner,
-        outer,
-    )
+    plan = _Plan(radius, *_crotch(offset, wall, radius + bead[-1, 0]), end)
+    body, root, rings = _sections(offset, plan, bead)
+    grids, triangle = _grids(plan, body, root, rings)
     return Skin(
         tuple(grid * mirror for grid in grids),
         (triangle * mirror, triangle * mirror * _FLIP),
         radius,
-        float(height),
+        float(body[0][0, 1]),
     )
+
+
+class _Plan:
+    """Where the rows lie: by their foot's angle on the barrel, and by their y on the nozzle."""
+
+    def __init__(self, radius: float, crotch: float, free: float, end: float) -> None:
+        self.radius, self.crotch = radius, crotch
+        self.body_angles = np.linspace(crotch, math.tau, _BODY_ROWS)
+        self.root_angles = np.linspace(0, crotch, _ROOT_ROWS)
+        self.root_shares = np.sin(self.root_angles) / math.sin(crotch)
+        self.root_levels = free * self.root_shares
+        even = np.linspace(0, 1, _NOZZLE_ROWS)
+        self.nozzle_levels = free + (end - free) * (0.5 * even + 0.5 * even**2)
+
+
+def _sections(offset: Offset, plan: _Plan, bead: Array) -> tuple[list[Array], ...]:
+    """The upper halves: of body and root from the foot on, and of the nozzle from side to side."""
+    root = [offset.across(y) for y in plan.root_levels]
+    body = [*(offset.around(angle) for angle in plan.body_angles[:-1]), root[0]]
+    feet = np.append(np.full(_BODY_ROWS, plan.radius), plan.radius * np.cos(plan.root_angles))
+    over_feet = (
+        np.interp(x, *arch([cloud]).T, left=0) for x, cloud in zip(feet, body + root, strict=True)
+    )
+    height = max(bead[0, 1], body[0][:, 1].max(), offset.height_within(plan.radius), *over_feet)
+
+    # A nozzle that narrows along the shaft must still roof over the spiral's start.
+    lift = max(height / root[-1][:, 1].max() - 1, 0)
+    rising = 1 + lift * np.sin(math.pi / 2 * plan.root_shares)
+    falling = 1 + lift * smoothstep(np.linspace(1, 0, _NOZZLE_ROWS))
+    root = [cloud * [1, scale] for cloud, scale in zip(root, rising, strict=True)]
+    rings = [
+        arch([offset.across(y) * [1, scale]])
+        for y, scale in zip(plan.nozzle_levels, falling, strict=True)
+    ]
+    lines = [
+        arch([np.array([[x, height]]), cloud[cloud[:, 0] > x], bead + np.array([x, 0])])[1:]
+        for x, cloud in zip(feet, body + root, strict=True)
+    ]
+    return lines[:_BODY_ROWS], lines[_BODY_ROWS:], rings
+
+
+def _grids(
+    plan: _Plan, body: list[Array], root: list[Array], rings: list[Array]
+) -> tuple[tuple[Array, ...], Array]:
+    """Each section is parted at a shoulder, into a side next to the barrel and the crown."""
+    # Straight lines frame the crotch: from the foot to the body's shoulder, and to the nozzle's.
+    first = _touched(body[0], body[0][0], _TILT)
+    last = _touched(rings[0], body[0][first] * [math.cos(plan.crotch), 1], -_TILT)
+    body = [np.vstack([body[0][0], body[0][first:]]), *body[1:]]
+    root = [*root[:-1], np.vstack([root[-1][0], rings[0][last:]])]
+    narrow, wide = math.dist(*body[0][:2]), math.dist(*root[-1][:2])
+    widening = narrow + (wide - narrow) * plan.root_shares[1:] ** 2
+    widths = [*[narrow] * _BODY_ROWS, *widening.tolist()]
+    lines = body + root[1:]
+    sides = np.array([part_of(a, 0, b, _SIDE_COLUMNS) for a, b in zip(lines, widths, strict=True)])
+
+    lengths = np.array([arc_lengths(ring)[-1] for ring in rings])
+    parted = lengths * arc_lengths(rings[0])[last] / lengths[0]
+    crowns = _whole(spread(lines + rings[1:], widths + parted[1:].tolist(), _HALF_COLUMNS))
+    inner = _whole(spread([ring[::-1] for ring in rings], list(lengths - parted), _HALF_COLUMNS))
+
+    body_side, body_crown = (
+        cartesian(rows[:_BODY_ROWS, :, 0], plan.body_angles[:, None], rows[:_BODY_ROWS, :, 1])
+        for rows in (sides, crowns)
+    )
+    slant = np.linspace(plan.radius * np.sin(plan.root_angles), plan.root_levels, _SIDE_COLUMNS)
+    root_side = _stacked(sides[_BODY_ROWS - 1 :], slant.T)
+    root_crown = _stacked(crowns[_BODY_ROWS - 1 : len(lines)], plan.root_levels[:, None])
+    inner, outer = (
+        _stacked(rows, plan.nozzle_levels[:, None]) for rows in (inner, crowns[-_NOZZLE_ROWS:])
+    )
+    crotch = np.array([body_crown[0], inner[0]])
+    both_sides = (side * flip for side in (body_side, root_side) for flip in (1, _FLIP))
+    triangle = np.array([*body_side[0, [0, -1]], root_side[-1, -1]])
+    return (*both_sides, body_crown, root_crown, crotch, inner, outer), triangle
 
 
 def _crotch(offset: Offset, wall: float, least_radius: float) -> tuple[float, float]:
@@ -145,19 +159,8 @@ def _touched(line: Array, eye: Array, tilt: float) -> int:
     return 1 + int(np.argmax((line[:, 1] - (steepest - tilt) * line[:, 0])[1:]))
 
 
-def _nozzle(rings: list[Array], shoulder: int) -> tuple[Array, Array]:
-    """Each ring is parted where the first is, into the side toward the spiral and the other."""
-    lengths = [arc_lengths(ring) for ring in rings]
-    share = lengths[0][shoulder] / lengths[0][-1]
-    pairs = list(zip(rings, lengths, strict=True))
-    inner = [spread(ring[::-1], (1 - share) * length[-1], _HALF_COLUMNS) for ring, length in pairs]
-    outer = [spread(ring, share * length[-1], _HALF_COLUMNS) for ring, length in pairs]
-    return _whole(inner), _whole(outer)
-
-
-def _whole(halves: list[Array]) -> Array:
+def _whole(upper: Array) -> Array:
     """Rows from +z to −z, from their upper halves."""
-    upper = np.array(halves)
     return np.hstack([upper, upper[:, -2::-1] * [1, -1]])
 
 

@@ -40,7 +40,7 @@ def cavity_faces(casing: CasingShape) -> list[cq.Shape]:
     edges = Turned(whole(housing.chamber, neck), curve=housing.curve).edges
     flat = [edge for edge in edges if edge[:, 0].min() < beyond <= edge[:, 0].max()]
     rear, front = (edge[:, 0].min() for edge in sorted(flat, key=lambda edge: edge[0, 1]))
-    walls = tuple(edge for edge in edges if 1e-6 < edge[:, 0].min() and edge[:, 0].max() < beyond)
+    walls = tuple(edge for edge in edges if edge[:, 0].min() > 1e-6 and edge[:, 0].max() < beyond)
     return [*wetted_faces(water, (rear, front)), *turned_faces(walls)]
 
 
