@@ -61,7 +61,7 @@ def design_inlet_vanes(stage: Stage, notes: Notes) -> InletVanes | None:
     count = quiet_count(impeller.blades, 8)
     # The pitch is least at the hub.
     thickness = min(0.75 * impeller.blade_thickness, 0.15 * math.pi * hub / count)
-    height = round_size(0.75 * math.pi * eye / count)
+    height = round_size(0.95 * math.pi * eye / count)
     vanes = InletVanes(
         vanes=count,
         thickness=max(round_size(thickness), 1e-4),

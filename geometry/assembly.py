@@ -56,6 +56,8 @@ def parts_list(geometry: Geometry) -> tuple[Item, ...]:
             Item("suction-cover", _BLUE),
             Item("tie-rod", _STEEL, tuple(Place(turn=k * math.tau / rods) for k in range(rods))),
         ]
+        if stack.sleeve:
+            items.append(Item("shaft-sleeve", _BRONZE))
     return tuple(items)
 
 

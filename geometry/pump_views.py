@@ -105,8 +105,6 @@ def _one_of_each(geometry: Geometry, angle: float) -> Iterable[CutPart]:
     if ring := vanes.ring:
         rear, front = (cheek.polygon for cheek in ring.cheeks)
         yield CutPart("diffuser", rear | front, (_side_view(ring.row),))
-        yield CutPart("rear-cheek", rear)
-        yield CutPart("front-cheek", front)
         if pivoting := ring.pivoting:
             pin = np.hypot(*pivoting.pivot) + np.array([-0.5, 0.5]) * pivoting.pin_diameter
             pins = band(*pin, -ring.half_width, ring.half_width) - ring.water.polygon
@@ -124,6 +122,8 @@ def _one_of_each(geometry: Geometry, angle: float) -> Iterable[CutPart]:
         yield CutPart("return-channel", walls, (_side_view(stack.row),)).moved(stack.levels[0])
         yield CutPart("stage-housing", stack.housing.polygon).moved(stack.levels[0])
         yield CutPart("suction-cover", cover.polygon, holes=cover.holes).moved(stack.levels[-1])
+        if stack.sleeve:
+            yield CutPart("shaft-sleeve", stack.sleeve.polygon)
         rod = stack.rod.polygon | affinity.scale(stack.rod.polygon, -1, 1, origin=(0, 0))
         yield CutPart("tie-rod", affinity.translate(rod, stack.rod_holes.pitch_radius))
 

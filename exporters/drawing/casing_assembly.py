@@ -89,7 +89,8 @@ def _dimension(view: View, geometry: Geometry, parts: list[CutPart], lower: floa
     """Lengths count from z = 0, the middle of the discharge."""
     housings = [part.metal for part in parts if part.name != "shaft"]
     corners = shapely.get_coordinates(housings)
-    below, origin = (0, -lower), (0, -geometry.impeller.meridian.rim_radius)
+    below = origin = (0, -lower)
+    view.line([origin, (0, -geometry.impeller.meridian.rim_radius)], layers.CENTRE)
     for level in (corners[:, 1].max(), corners[:, 1].min()):
         radii = corners[np.isclose(corners[:, 1], level), 0]
         linear_dimension(view, origin, (-level, -radii.max()), -10, angle=0, through=below)

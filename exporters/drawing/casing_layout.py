@@ -37,14 +37,15 @@ def fitted(box: Box, bounds: ArrayLike, room: float) -> tuple[float, tuple[float
 def main_view(
     bounds: ArrayLike, room: float, heading: str, remark: str, column: float = TITLE_WIDTH
 ) -> View:
-    """On a new sheet. The larger paper is taken only where it allows a larger scale."""
+    """On a new sheet. The larger paper is taken only where it allows a much larger scale."""
 
     def box_on(paper: str) -> Box:
         width, height = PAPER[paper]
         floor = MARGIN + (TITLE_HEIGHT if column < TITLE_WIDTH else 0)
         return FILING_MARGIN, floor, width - MARGIN - column, height - MARGIN
 
-    paper = max(("A3", "A2"), key=lambda size: min(fitted(box_on(size), bounds, room)[0], 1))
+    small, large = (min(fitted(box_on(size), bounds, room)[0], 1) for size in ("A3", "A2"))
+    paper = "A2" if large > 1.3 * small else "A3"
     sheet = Sheet(*PAPER[paper], *fitted(box_on(paper), bounds, room))
     return view_in(sheet, box_on(paper), bounds, room, heading, remark)
 

@@ -23,6 +23,7 @@ from evolvent.exporters.drawing.layers import Layer
 from evolvent.exporters.drawing.marks import direction, figure
 from evolvent.exporters.drawing.sheet import Box, Sheet, View
 from evolvent.geometry.casing.cuts import cut_in_plan
+from evolvent.geometry.casing.shape import CasingShape
 from evolvent.geometry.casing.water import Water
 from evolvent.geometry.frame import MILLIMETRES
 from evolvent.geometry.pump import Geometry
@@ -42,9 +43,9 @@ def plan_sheet(geometry: Geometry) -> Sheet:
     left, bottom, right, top = draw_column(sheet, tables, _notes(casing.numbers))
     _draw_plan(view, geometry, metal, sections)
     if top - bottom > right - left:
-        boxes = (left, bottom + 90, right, top), (left, bottom, right, bottom + 90)
+        boxes = (left, bottom + 100, right, top), (left, bottom, right, bottom + 100)
     else:
-        boxes = (left, bottom, right - 55, top), (right - 55, bottom, right, top)
+        boxes = (left, bottom, right - 62, top), (right - 62, bottom, right, top)
     _draw_sections(sheet, boxes[0], casing.numbers, sections)
     _draw_tongue(sheet, boxes[1], casing.water, metal)
     return sheet
@@ -66,27 +67,10 @@ def _draw_plan(
     if ring:
         view.circle(_AXIS, ring.outer_radius, layers.THIN)
         draw_vanes(view, ring.row.polygons())
-    for number, section in enumerate(sections, 1):
-        along, reach = direction(section.angle), section.radius + wall + 5 / view.scale
-        if metal.intersects(shapely.LineString(np.outer([reach, 3 * reach], along))):
-            reach = section.radius + wall
-        view.line(np.outer([0, reach], along), layers.CENTRE)
-        view.label(reach * along, str(number), section.angle, 3.5)
-
-    (x, y), bore = casing.water.nozzle.end[:2], casing.water.nozzle.bore
-    flange, (left, bottom, right, _) = casing.discharge.profile.bounds[2], metal.bounds
-    view.line([(x, y + 4 / view.scale), (x, (y + casing.water.tongue[1, 1]) / 2)], layers.CENTRE)
-    view.line([(x - bore / 2, y), (x + bore / 2, y)])
-    linear_dimension(view, (x - bore / 2, y), (x + bore / 2, y), 7, "Ø<>", angle=0)
-    linear_dimension(view, (x - flange, y), (x + flange, y), 14, "Ø<>", angle=0)
-    linear_dimension(view, (x, y), _AXIS, 21, angle=0)
-    side = (right if sense > 0 else left, 0)
-    linear_dimension(view, _AXIS, (x + sense * flange, y), -sense * 14, angle=90, through=side)
-    corners = shapely.get_coordinates(metal)
-    far = corners[np.argmin(sense * corners[:, 0])]
-    linear_dimension(view, far, _AXIS, -14, angle=0, through=(0, bottom))
-    lowest = corners[corners[:, 1].argmin()]
-    linear_dimension(view, lowest, _AXIS, -sense * 14, angle=90, through=side)
+    ends = [(each.radius + wall + 3 / view.scale) * direction(each.angle) for each in sections]
+    for end in ends:
+        view.line([_AXIS, end], layers.CENTRE)
+    _dimension_outside(view, casing, metal)
 
     circles = [(base, 22.0, "Base Ø<>"), (2 * rim, 112.0, "Impeller Ø<>")]
     if ring:
@@ -97,23 +81,55 @@ def _draw_plan(
     view.circle(casing.water.tongue_centre, _tongue_reach(casing.water), layers.THIN)
     edge = casing.water.tongue_centre + np.array([sense * _tongue_reach(casing.water), 0])
     view.label(edge, "X", 90 - sense * 90, 3.5)
+    for number, (section, end) in enumerate(zip(sections, ends, strict=True), 1):
+        view.label(end, str(number), section.angle, 3.5)
+
+
+def _dimension_outside(view: View, casing: CasingShape, metal: shapely.Geometry) -> None:
+    (x, y), bore, sense = (
+        casing.water.nozzle.end[:2],
+        casing.water.nozzle.bore,
+        casing.numbers.sense,
+    )
+    flange, corners = casing.discharge.profile.bounds[2], shapely.get_coordinates(metal)
+    view.line([(x, y + 4 / view.scale), (x, (y + casing.water.tongue[1, 1]) / 2)], layers.CENTRE)
+    view.line([(x - bore / 2, y), (x + bore / 2, y)])
+    # Lengths from the shaft start where its centre lines leave the casing.
+    above, beside, below = (
+        max(shapely.get_coordinates(metal & shapely.LineString([_AXIS, far])), key=np.linalg.norm)
+        for far in ((0, 1e6), (1e6 * sense, 0), (0, -1e6))
+    )
+    linear_dimension(view, (x, y), above, 21, angle=0)
+    linear_dimension(view, (x - bore / 2, y), (x + bore / 2, y), 7, "Ø<>", angle=0)
+    linear_dimension(view, (x - flange, y), (x + flange, y), 14, "Ø<>", angle=0)
+    near, far = (corners[np.argmax(side * corners[:, 0])] for side in (sense, -sense))
+    lowest = corners[corners[:, 1].argmin()]
+    for end in ((x + sense * flange, y), lowest):
+        linear_dimension(view, beside, end, -sense * 14, angle=90, through=near)
+    for end in (far, beside):
+        linear_dimension(view, end, below, -14, angle=0, through=lowest)
 
 
 def _tongue_reach(water: Water) -> float:
-    return 7 * math.dist(water.tongue[0], water.tongue_centre)
+    return 5 * math.dist(water.tongue[0], water.tongue_centre)
 
 
 def _draw_tongue(sheet: Sheet, box: Box, water: Water, metal: shapely.Geometry) -> None:
     centre, reach = water.tongue_centre, _tongue_reach(water)
     window = shapely.Point(centre).buffer(reach)
-    view = view_in(sheet, box, window.bounds, 4, "Tongue X")
+    view = view_in(sheet, box, window.bounds, 6, "Tongue X")
     view.hatch(thinned(view, metal & window), 45, 1.5, layers.THIN)
     view.outline(thinned(view, metal.boundary & window))
     view.circle(centre, reach, layers.THIN)
     nose = math.dist(water.tongue[0], centre)
     view.centre_lines(centre, nose)
     outward = np.sign(centre[0])
-    view.leader(water.tongue[1], (-5 * outward, -7), f"R{figure(nose)}", -int(outward))
+    view.leader(
+        water.tongue[1],
+        np.array([-outward, -0.5]) * reach * view.scale,
+        f"R{figure(nose)}",
+        -int(outward),
+    )
     where = f"Centre x = {figure(centre[0])}, y = {figure(centre[1])}"
     sheet.paper.text(view.on_paper(centre) - [0, reach * view.scale + 5], where, align="centre")
 

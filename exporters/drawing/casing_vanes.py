@@ -92,7 +92,7 @@ def _draw_ring(view: View, ring: GuideRing) -> None:
 
 def _draw_closed(sheet: Sheet, box: Box, ring: GuideRing, pivoting: Pivoting) -> None:
     turn = f"turned by {figure(math.degrees(pivoting.settings[0].turn))}°"
-    view = view_in(sheet, box, _square(ring.outer_radius), 5, "Guide vanes, closed", turn)
+    view = view_in(sheet, box, _square(ring.outer_radius), 7, "Guide vanes, closed", turn)
     _draw_ring(view, ring)
     for vane in ring.row.polygons(pivoting.closed):
         view.outline(thinned(view, vane), CLOSED)

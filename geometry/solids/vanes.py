@@ -51,7 +51,9 @@ def _stack_parts(stack: Stack) -> Builders:
     channel = partial(_with_row, walls, stack.row, "the return channel")
     housing = partial(_turned, stack.housing, "the stage housing")
     cover = partial(_turned, stack.suction_cover, "the suction cover")
+    sleeve = stack.sleeve
     return {
+        **({"shaft-sleeve": partial(_turned, sleeve, "the shaft's sleeve")} if sleeve else {}),
         "return-channel": partial(lifted, channel, 0, 0, stack.levels[0]),
         "stage-housing": partial(lifted, housing, 0, 0, stack.levels[0]),
         "suction-cover": partial(lifted, cover, 0, 0, stack.levels[-1]),

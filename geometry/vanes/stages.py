@@ -7,12 +7,12 @@ import numpy as np
 
 from evolvent.design.pump import Design
 from evolvent.design.stages import ReturnChannel, Stages
-from evolvent.geometry.casing.chamber import front_wall, rear_wall, shaft_bore
+from evolvent.geometry.casing.chamber import front_wall, rear_wall, shaft_bore, side_gap
 from evolvent.geometry.casing.turned import Holes
 from evolvent.geometry.frame import MILLIMETRES, cartesian
 from evolvent.geometry.impeller.shape import ImpellerShape
 from evolvent.geometry.vanes.path import trace
-from evolvent.geometry.vanes.profile import Corner, Profile, profile, quarter
+from evolvent.geometry.vanes.profile import Corner, Profile, box, profile, quarter
 from evolvent.geometry.vanes.ring import GuideRing
 from evolvent.geometry.vanes.row import VaneRow
 
@@ -25,8 +25,9 @@ class Stack:
     """`levels` are the z of the impellers ahead of the casing's, the first stage's last.
 
     The return channel is one casting: the `wall` behind the impeller, the vanes, and the `floor`.
-    `face` is the z of a housing's front. The suction cover goes with the first stage; the tie rod
-    is drawn about the axis, at its true z.
+    `face` is the z of a housing's front. The suction cover goes with the first stage. The tie rod
+    is drawn about the axis, at its true z; so is the `sleeve` that carries the hub on through the
+    casing's longer eye.
     """
 
     levels: tuple[float, ...]
@@ -36,6 +37,7 @@ class Stack:
     housing: Profile
     face: float
     suction_cover: Profile
+    sleeve: Profile | None
     rod: Profile
     rod_holes: Holes
 
@@ -76,6 +78,7 @@ def shape_stack(
         housing=_housing(stages, impeller, ring, sizes),
         face=sizes.face,
         suction_cover=cover,
+        sleeve=_sleeve(impeller, seat - sizes.wall),
         rod=profile(
             (0, foot), (rod, foot), (rod, nut), (1.5 * rod, nut), (1.5 * rod, head), (0, head)
         ),
@@ -128,6 +131,14 @@ def _wall(impeller: ImpellerShape, ring: GuideRing, sizes: _Sizes) -> Profile:
         quarter((hub + turn, ceiling - turn), turn, _IN, _UP),
         quarter((rim - corner, ceiling + corner), corner, _DOWN, _OUT),
     )
+
+
+def _sleeve(impeller: ImpellerShape, bush: float) -> Profile | None:
+    body, gap = impeller.body, side_gap(impeller)
+    if bush - body.front_height < 3 * gap:
+        return None
+    hub = impeller.stage.impeller.hub_diameter * MILLIMETRES / 2
+    return box(body.bore.radius, hub, body.front_height, bush - gap)
 
 
 def _floor(channel: ReturnChannel, impeller: ImpellerShape, sizes: _Sizes) -> Profile:
