@@ -8,12 +8,12 @@ from evolvent.exporters.drawing.svg import sheet_svg
 from evolvent.exporters.drawing.triangles import draw_triangles
 from evolvent.geometry.impeller.shape import ImpellerShape
 
-WIDTH = 240.0
+WIDTH = 265.0
 """In millimetres, so that lettering of 2.5 mm suits a screen and can still be read on A4."""
 
 
 def impeller_figures(shape: ImpellerShape) -> dict[str, str]:
-    triangles, meridian, channel = (Sheet(WIDTH, height) for height in (66.0, 125.0, 68.0))
+    triangles, meridian, channel = (Sheet(WIDTH, height) for height in (68.0, 135.0, 70.0))
     draw_triangles(triangles, (0, 0, WIDTH, triangles.height), shape.stage, to_scale=False)
     draw_views(meridian, (0, 0, WIDTH, meridian.height), shape, to_scale=False)
     draw_plots(channel, (0, 0, WIDTH, channel.height), shape)

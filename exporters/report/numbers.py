@@ -89,8 +89,10 @@ class Numbers:
         """What the spec holds, or was chosen for it, and design.json shows nowhere else."""
         for key in sorted({*self._asked, *self._record["origins"]} - self._shown):
             table, _, setting = key.partition(".")
-            name = f"{name_of(table)}: {name_of(setting).lower()}"
-            yield Row(name, value_of("", self._asked.get(key)), "", *self._origin(key))
+            name = f"{name_of(table)}: {name_of(setting).lower()}" if setting else name_of(table)
+            # A whole table is chosen where the pump needs a part that the spec leaves out.
+            value = self._asked.get(key) if setting else True
+            yield Row(name, value_of("", value), "", *self._origin(key))
 
 
 def _flat(tables: Mapping[str, Any]) -> dict[str, Any]:
