@@ -1,59 +1,77 @@
 """The jobs behind report.html. The page comes last, and takes what the others have handed on."""
 
+from functools import partial
 from typing import Any
 
+from evolvent.geometry.assembly import Item, parts_list
 from evolvent.geometry.pump import Geometry
 from evolvent.outputs.job import Bench, Job, Written
 
 FILE = "report.html"
 _PURPOSE = "This pump at a glance: 3D view, drawings, curves and every number"
+_COARSER = 3
+"""Than the chord tolerance of cam/: fine enough to look at, and a third of the triangles."""
 
 
 def jobs(geometry: Geometry) -> list[Job]:
+    # Each part is meshed in the lane that makes its solid for step/.
+    of_casing = {"casing", *geometry.stator.casing.housing.covers}
+    lanes: dict[str, list[Item]] = {}
+    for item in parts_list(geometry):
+        if item.name != "impeller":
+            lanes.setdefault("casing" if item.name in of_casing else "vanes", []).append(item)
     return [
         Job("report: figures", "report", _figures),
-        Job("report: casing", "report", _stator, "casing"),
+        *(
+            Job(f"report: {items[0].name}", "report", partial(_meshes, items), lane)
+            for lane, items in lanes.items()
+        ),
         Job(FILE, "report", _page, last=True),
     ]
 
 
 def _figures(bench: Bench) -> Written:
-    from evolvent.exporters.report.figures import impeller_figures
-    from evolvent.exporters.report.scene import Place, impeller_parts
+    from evolvent.exporters.report.figures import own_figures
+    from evolvent.exporters.report.scene import impeller_parts
 
-    shape = bench.geometry.impeller
-    return Written(
-        attachments={
-            "report/figures": impeller_figures(shape),
-            "report/impeller": impeller_parts(shape, [Place()]),
-        }
-    )
+    geometry = bench.geometry
+    impeller = next(item for item in parts_list(geometry) if item.name == "impeller")
+    parts = impeller_parts(impeller, geometry.impeller)
+    return Written(attachments={"report": own_figures(geometry), "report/impeller": parts})
 
 
-def _stator(bench: Bench) -> Written:
-    from evolvent.exporters.report.scene import Place, scene_part
-    from evolvent.geometry.solids.mesh import part_mesh
+def _meshes(items: list[Item], bench: Bench) -> Written:
+    from evolvent.exporters.report.scene import scene_part
+    from evolvent.geometry.solids.mesh import chord_tolerance, mesh_solid
+    from evolvent.geometry.solids.parts import part_solid
 
-    return Written(
-        attachments={
-            "report/stator": [
-                scene_part(
-                    "Casing water", "casing", part_mesh(bench.geometry, "fluid-casing"), [Place()]
-                )
-            ]
-        }
-    )
+    written, tolerance = Written(), _COARSER * chord_tolerance(bench.geometry)
+    for item in items:
+        mesh = mesh_solid(part_solid(bench.geometry, item.name), tolerance, item.name)
+        written.attachments[f"report/{item.name}"] = [scene_part(item, mesh)]
+    return written
 
 
 def _page(bench: Bench) -> Written:
+    """What belongs to a group that is not being built is made here, and written to no file."""
     from evolvent.exporters.drawing.blade_plan import blade_plan_sheets
+    from evolvent.exporters.drawing.svg import sheet_svg
     from evolvent.exporters.report.figures import sheet_figures
     from evolvent.exporters.report.page import write_report
+    from evolvent.exporters.templates.stack_view import stack_sheet
+    from evolvent.geometry.pattern.boards import board_stack
+    from evolvent.outputs.cam_curves import machining_record
 
     geometry, handed = bench.geometry, bench.attachments
     plan = handed.get("drawings/blade-plan") or blade_plan_sheets(geometry)
-    figures = handed["report/figures"] | {"blade_plan": sheet_figures(plan, "Blade plan")}
+    stack = handed.get("templates/stack") or stack_sheet(board_stack(geometry))
+    figures = handed["report"] | {
+        "blade_plan": sheet_figures(plan, "Blade plan"),
+        "casing": [],
+        "boards": sheet_svg(stack, "The stack of boards"),
+    }
     record: dict[str, Any] = bench.record | {"files": bench.record["files"] | {FILE: _PURPOSE}}
-    parts = handed["report/impeller"] + handed["report/stator"]
+    record["cam"] = record.get("cam") or machining_record(geometry)
+    parts = [part for item in parts_list(geometry) for part in handed[f"report/{item.name}"]]
     write_report(geometry, record, figures, parts, bench.folder / FILE)
     return Written({FILE: _PURPOSE})

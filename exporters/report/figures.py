@@ -1,18 +1,21 @@
 """The report's own pictures, as SVG: parts of the drawings, laid out for the width of a page."""
 
 from collections.abc import Sequence
+from typing import Any
 
+from evolvent.exporters.curves.predicted import performance_plots
 from evolvent.exporters.drawing.schichtlinien import draw_plots, draw_views
 from evolvent.exporters.drawing.sheet import Sheet
 from evolvent.exporters.drawing.svg import sheet_svg
 from evolvent.exporters.drawing.triangles import draw_triangles
-from evolvent.geometry.impeller.shape import ImpellerShape
+from evolvent.geometry.pump import Geometry
 
 WIDTH = 265.0
 """In millimetres, so that lettering of 2.5 mm suits a screen and can still be read on A4."""
 
 
-def impeller_figures(shape: ImpellerShape) -> dict[str, str]:
+def own_figures(geometry: Geometry) -> dict[str, Any]:
+    shape = geometry.impeller
     triangles, meridian, channel = (Sheet(WIDTH, height) for height in (68.0, 135.0, 70.0))
     draw_triangles(triangles, (0, 0, WIDTH, triangles.height), shape.stage, to_scale=False)
     draw_views(meridian, (0, 0, WIDTH, meridian.height), shape, to_scale=False)
@@ -21,6 +24,10 @@ def impeller_figures(shape: ImpellerShape) -> dict[str, str]:
         "triangles": sheet_svg(triangles, "Velocity triangles at inlet and outlet"),
         "meridian": sheet_svg(meridian, "The meridian with its Schichtlinien, and one blade"),
         "channel": sheet_svg(channel, "Blade angle and passage area along the channel"),
+        "plots": {
+            plot.name: {"title": plot.title, "caption": plot.caption, "svg": plot.svg}
+            for plot in performance_plots(geometry.design)
+        },
     }
 
 

@@ -68,7 +68,7 @@ class Numbers:
         for key, item in value.items():
             if isinstance(item, dict) or (isinstance(item, list) and item and _is_nested(item)):
                 self._add(f"{path}.{key}", f"{title}: {name_of(key).lower()}", item)
-            elif item != []:
+            elif item != [] and key != "basis":
                 origin = self._origin(f"{path}.{stem_of(key)}")
                 rows.append(Row(name_of(key), value_of(key, item), unit_of(key), *origin))
                 self._rows[f"{path}.{key}"] = rows[-1]

@@ -35,6 +35,19 @@ _DIMENSIONS = {
     "casing.discharge_flange": "Discharge flange",
     "performance.motor_kw": "Motor",
 }
+_LOSSES = {
+    "performance.efficiency": "Overall efficiency",
+    "performance.hydraulic_efficiency": "Hydraulic efficiency",
+    "performance.leakage": "Leakage, of the flow delivered",
+    "performance.axial_thrust_n": "Axial thrust, toward the eye",
+}
+_MILLING = {
+    "cam.ball_cutter_mm": "Largest ball cutter, diameter",
+    "cam.blade_gap_mm": "Least gap between the blades",
+    "cam.three_axis_reach": "Three axes reach the blades",
+    "cam.undercut_deg": "Greatest overhang, seen from the eye",
+    "cam.chord_tolerance_mm": "Chord tolerance of the STL files",
+}
 _FOLDERS = {
     "": "This folder",
     "step": "Solids",
@@ -48,14 +61,15 @@ _FOLDERS = {
 def write_report(
     geometry: Geometry,
     record: Mapping[str, Any],
-    figures: Mapping[str, str | list[str]],
+    figures: Mapping[str, Any],
     parts: Sequence[dict[str, Any]],
     path: Path,
 ) -> None:
-    """`record` is design.json, `figures` are SVG, and `parts` come from `scene_part`."""
+    """`record` is design.json, `figures` hold the pictures by their names in the template, and `parts` come from `scene_part`."""
     numbers = Numbers(record, geometry.design.spec)
     scene = {
         "stages": geometry.design.stage.duty.stages,
+        "sense": geometry.impeller.sense,
         "travel": 2.1 * geometry.impeller.meridian.rim_radius,
         "parts": parts,
     }
@@ -69,10 +83,12 @@ def write_report(
         numbers=numbers,
         duty=numbers.picked(_DUTY),
         dimensions=numbers.picked(_DIMENSIONS),
+        losses=numbers.picked(_LOSSES),
+        milling=numbers.picked(_MILLING),
         lines=line_rows(geometry.impeller),
         figures=figures,
         folders=_by_folder(record["files"]),
-        parts={part["name"]: part["kind"] for part in parts},
+        parts={part["name"]: [round(200 * share) for share in part["colour"]] for part in parts},
         version=_version(),
         zip=zip,
         style=_asset("report.css"),

@@ -1,60 +1,55 @@
 """The 3D view's data: meshes packed for viewer.js, and the places where their copies stand."""
 
 from base64 import b64encode
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from evolvent.geometry.assembly import Item, Place
 from evolvent.geometry.frame import unit
 from evolvent.geometry.impeller.shape import ImpellerShape
 from evolvent.geometry.mesh import Indices, Mesh
 from evolvent.geometry.preview import blade_preview, hub_preview, shroud_preview
 
-Kind = Literal["hub", "blades", "shroud", "shaft", "vanes", "casing"]
 _CREASE = np.cos(np.radians(22))
 
 
-@dataclass(frozen=True)
-class Place:
-    """Mirrored in z = 0 if wanted, then turned about Z by radians, then moved along it."""
-
-    turn: float = 0.0
-    shift: float = 0.0
-    mirrored: bool = False
-
-
-def impeller_parts(shape: ImpellerShape, stages: Sequence[Place]) -> list[dict[str, Any]]:
-    """Hub, blades and shroud, with a copy in each of the `stages`."""
-    sides = (False, True)[: shape.stage.duty.eyes]
-    halves = [replace(stage, mirrored=side) for stage in stages for side in sides]
-    turns = [index * shape.pitch for index in range(shape.stage.impeller.blades)]
-    blades = [replace(half, turn=half.turn + turn) for half in halves for turn in turns]
+def impeller_parts(impeller: Item, shape: ImpellerShape) -> list[dict[str, Any]]:
+    """Hub, blades and shroud apart. The blades are lighter, to stand out from the hub."""
+    sides = (1, -1)[: shape.stage.duty.eyes]
+    red, green, blue = (min(1.22 * part + 0.02, 1) for part in impeller.colour)
+    around = tuple(
+        Place(stage.height, stage.turn + index * shape.pitch)
+        for stage in impeller.places
+        for index in range(shape.stage.impeller.blades)
+    )
     parts = [
-        scene_part("Hub", "hub", hub_preview(shape), stages),
-        scene_part("Blades", "blades", blade_preview(shape), blades),
+        scene_part(replace(impeller, name="hub"), hub_preview(shape)),
+        scene_part(Item("blades", (red, green, blue), around), blade_preview(shape), sides),
     ]
     if shape.body.front:
-        parts.append(scene_part("Shroud", "shroud", shroud_preview(shape), halves))
+        parts.append(scene_part(replace(impeller, name="shroud"), shroud_preview(shape), sides))
     return parts
 
 
-def scene_part(name: str, kind: Kind, mesh: Mesh, places: Sequence[Place]) -> dict[str, Any]:
-    """Each face gets vertices of its own, so that it is shaded smooth and its edges sharp."""
+def scene_part(item: Item, mesh: Mesh, sides: tuple[int, ...] = (1,)) -> dict[str, Any]:
+    """The side −1 adds a copy that is mirrored in z = 0."""
+    # Each face gets vertices of its own, so that it is shaded smooth and its edges sharp.
     count = len(mesh.vertices)
     keys = mesh.faces[:, None].astype(np.int64) * count + mesh.triangles
     used, triangles = np.unique(keys, return_inverse=True)
     own = np.empty(count, dtype=np.int64)
     own[used % count] = np.arange(len(used))
+    index_type = "<u2" if len(used) <= 2**16 else "<u4"
     return {
-        "name": name,
-        "kind": kind,
+        "name": item.name,
+        "colour": item.colour,
         "points": _packed(mesh.vertices[used % count], "<f4"),
-        "triangles": _packed(triangles, "<u2" if len(used) <= 2**16 else "<u4"),
-        "creases": _packed(own[_creases(mesh)], "<u2" if len(used) <= 2**16 else "<u4"),
-        "places": [[place.turn, place.shift, -1 if place.mirrored else 1] for place in places],
+        "triangles": _packed(triangles, index_type),
+        "creases": _packed(own[_creases(mesh)], index_type),
+        "places": [[place.turn, place.height, side] for place in item.places for side in sides],
     }
 
 

@@ -1,28 +1,23 @@
 // The 3D view: trame's vtk.js components, driven by the form beside them.
 
-const COLOURS = {
-  hub: [0.8, 0.58, 0.3],
-  shroud: [0.8, 0.58, 0.3],
-  blades: [0.95, 0.76, 0.42],
-  shaft: [0.7, 0.72, 0.75],
-  vanes: [0.47, 0.66, 0.56],
-  casing: [0.36, 0.55, 0.74],
-};
-const TURNING = ["hub", "blades", "shroud", "shaft"];
+const IMPELLER = ["hub", "blades", "shroud"];
+const TURNING = [...IMPELLER, "shaft"];
 const AXES = { along: 0, across: 2 };
 const LINES_IN_FRONT = { resolveCoincidentTopology: 1 };
 const NOTHING = new Float32Array();
 
-// The form's values, and the direction toward the viewer, for each button.
-function presetViews(stages) {
+// For each button: the form's values, and the direction toward the viewer. That is mirrored with
+// the pump, so that the discharge always stands on the near side.
+function presetViews({ stages, sense }) {
+  const whole = { only: null, section: "none", lift: 0, rotor: true };
   const opened = stages > 1
-    ? { section: "along", from: [1, 0.42, 0.5] }
-    : { section: "across", from: [0.78, 0.42, 1], lift: 100 };
+    ? { section: "along", from: [1, 0.35, 0.55] }
+    : { section: "across", lift: 100, from: [0.85 * sense, 0.3, 1] };
   return {
-    pump: { kinds: Object.keys(COLOURS), lift: 0, rotor: false, ...opened },
-    impeller: { kinds: TURNING.slice(0, 3), section: "none", lift: 100, rotor: true, from: [0.9, 0.3, 0.9] },
-    section: { kinds: Object.keys(COLOURS), section: "along", lift: 0, rotor: true, from: [1, 0.08, 0.16] },
-    closed: { kinds: Object.keys(COLOURS), section: "none", lift: 0, rotor: true, from: [0.9, 0.45, 1] },
+    pump: { ...whole, rotor: false, ...opened },
+    impeller: { ...whole, only: IMPELLER, lift: stages > 1 ? 15 : 100, from: [sense, 0.33, 1] },
+    section: { ...whole, section: "along", from: [1, 0.08, 0.16] },
+    closed: { ...whole, from: [0.9 * sense, 0.45, 1] },
   };
 }
 
@@ -57,8 +52,8 @@ function bodiesOf(scene) {
       const places = part.places.filter((place) => place[2] === side);
       if (!places.length) return [];
       const whole = placedBody(part, places);
-      const travel = part.kind === "shroud" ? side * scene.travel : 0;
-      return [{ id: `${index} ${side}`, name: part.name, kind: part.kind, whole, travel, ...boundsOf(whole) }];
+      const travel = part.name === "shroud" ? side * scene.travel : 0;
+      return [{ id: `${index} ${side}`, name: part.name, colour: part.colour, whole, travel, ...boundsOf(whole) }];
     }),
   );
 }
@@ -71,7 +66,7 @@ function shownBodies(bodies, form) {
   const reach = Math.max(...shown.map((body) => (share > 0 ? body.high[axis] : -body.low[axis])));
   return shown.map((body) => {
     const rise = (body.travel * form.lift.value) / 100;
-    const isCut = axis !== undefined && (form.rotor.checked || !TURNING.includes(body.kind));
+    const isCut = axis !== undefined && (form.rotor.checked || !TURNING.includes(body.name));
     // A hair below the plane, so that no face lies in it.
     const level = isCut && share * reach - (axis === 2 ? rise : 0) - 1e-3;
     const key = isCut ? `${axis} ${level}` : "whole";
@@ -85,7 +80,7 @@ function shownBodies(bodies, form) {
 
 function representations(body, components) {
   const { h } = Vue;
-  const colour = COLOURS[body.kind];
+  const { colour } = body;
   const looks = {
     skin: { color: colour, ambient: 0.34, diffuse: 0.8, specular: 0.22, specularPower: 24, specularColor: [1, 1, 1] },
     cap: { color: colour.map((part) => 0.45 * part + 0.52), ambient: 0.8, diffuse: 0.25 },
@@ -139,7 +134,7 @@ function frame(view, shown, from) {
 }
 
 function startViewer(scene, figure, form) {
-  const bodies = bodiesOf(scene), presets = presetViews(scene.stages);
+  const bodies = bodiesOf(scene), presets = presetViews(scene);
   const buttons = [...figure.querySelectorAll("[data-view]")];
   const shown = Vue.shallowRef([]);
   const components = {};
@@ -153,7 +148,7 @@ function startViewer(scene, figure, form) {
   };
   const choose = (button) => {
     const preset = presets[button.dataset.view];
-    for (const box of form.querySelectorAll("[name=part]")) box.checked = preset.kinds.includes(box.dataset.kind);
+    for (const box of form.querySelectorAll("[name=part]")) box.checked = preset.only?.includes(box.value) ?? true;
     [form.section.value, form.lift.value, form.position.value] = [preset.section, preset.lift, 0];
     form.rotor.checked = preset.rotor;
     from = preset.from;

@@ -11,8 +11,9 @@ _UNITS = {
     "_mm3": ("cm³", 1e-3), "_mm2": ("mm²", 1), "_mm": ("mm", 1), "_deg": ("°", 1),
     "_rpm": ("rpm", 1), "_kw": ("kW", 1), "_kg": ("kg", 1), "_kpa": ("kPa", 1), "_pa": ("Pa", 1),
     "_bar": ("bar", 1), "_nm": ("N m", 1), "_n": ("N", 1), "_m": ("m", 1), "_c": ("°C", 1),
+    "_s": ("s", 1),
 }  # fmt: skip
-_SHARES = ("efficiency", "leakage", "margin", "shrinkage", "share")
+_SHARES = ("efficiency", "leakage", "margin", "shrinkage", "share", "strain")
 _NAMES = {
     "u": "Blade speed u",
     "c": "Absolute velocity c",
@@ -29,6 +30,12 @@ _NAMES = {
     "diffuser": "Guide vanes",
     "streamlines": "Schichtlinien, hub first",
     "cam": "CAM",
+    "heads": "Head by each method",
+    "losses": "Shares of the shaft power",
+    "npsh_by_thoma": "NPSH by Thoma",
+    "throttling_c1": "Throttling line, C1",
+    "throttling_c2": "Throttling line, C2",
+    "inlet_alpha": "Inlet flow angle α1",
 }
 _CAPITALS = {"npsh": "NPSH", "stl": "STL", "cfd": "CFD"}
 
