@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from evolvent.design.notes import GIVEN
 from evolvent.design.spec import Spec
-from evolvent.exporters.report.wording import name_of, stem_of, unit_of, value_of
+from evolvent.exporters.report.wording import column_of, name_of, stem_of, unit_of, value_of
 
 Origin = Literal["given", "chosen", "default", "calculated"]
 _NOT_NUMBERS = {"format", "name", "warnings", "origins", "spec", "files"}
@@ -117,5 +117,6 @@ def _listing(title: str, items: list[Any]) -> Listing:
         for key, value in item.items()
         if not isinstance(value, list | dict)
     }
-    rows = [[value_of(key, item.get(key)) for key in keys] for item in objects]
+    columns = [column_of(key, [item.get(key) for item in objects]) for key in keys]
+    rows = [list(row) for row in zip(*columns, strict=True)]
     return Listing(title, [(name_of(key), unit_of(key)) for key in keys], rows)

@@ -82,7 +82,7 @@ function representations(body, components) {
   const { h } = Vue;
   const { colour } = body;
   const looks = {
-    skin: { color: colour, ambient: 0.34, diffuse: 0.8, specular: 0.22, specularPower: 24, specularColor: [1, 1, 1] },
+    skin: { color: colour, ambient: 0.4, diffuse: 0.8, specular: 0.22, specularPower: 24, specularColor: [1, 1, 1] },
     cap: { color: colour.map((part) => 0.45 * part + 0.52), ambient: 0.8, diffuse: 0.25 },
     edges: { color: colour.map((part) => 0.35 * part), lighting: false },
   };

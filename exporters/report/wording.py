@@ -1,6 +1,7 @@
 """The keys and values of design.json as a reader wants them."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from evolvent.exporters.drawing.marks import figure
@@ -63,12 +64,23 @@ def value_of(key: str, value: Any) -> str:
         return ", ".join(value_of(key, item) for item in value)
     if not isinstance(value, int | float):
         return "–" if value is None else str(value)
+    return figure(value * _unit(key)[1], _decimals(key, value)).replace("-", "−")
+
+
+def column_of(key: str, values: Sequence[Any]) -> list[str]:
+    """As `value_of`, but with the same decimals throughout, so that the digits line up."""
+    if not all(isinstance(value, float) for value in values):
+        return [value_of(key, value) for value in values]
+    decimals = _decimals(key, sum(map(abs, values)) / len(values))
+    numbers = (round(value * _unit(key)[1], decimals) + 0.0 for value in values)
+    return [f"{number:.{decimals}f}".replace("-", "−") for number in numbers]
+
+
+def _decimals(key: str, value: float) -> int:
     unit, factor = _unit(key)
-    number = value * factor
-    decimals = (2 if unit else 3) - math.floor(math.log10(abs(number) or 1))
+    decimals = (2 if unit else 3) - math.floor(math.log10(abs(value * factor) or 1))
     # A shop works to tenths of a millimetre, however large the pump.
-    decimals = {"mm": max(decimals, 1), "%": 1, "°": 1}.get(unit, decimals)
-    return figure(number, min(max(decimals, 0), 5)).replace("-", "−")
+    return min(max({"mm": max(decimals, 1), "%": 1, "°": 1}.get(unit, decimals), 0), 5)
 
 
 def _ending(key: str) -> str:
