@@ -22,7 +22,7 @@ def test_every_public_name_loads_and_is_in_the_manual(name):
 def test_the_example_drills_one_side_of_the_hub(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    exec(re.search(r"```python\n(.*?)```", MANUAL, re.DOTALL)[1], names)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)), names)
     drilled = read_solid(tmp_path / "impeller-drilled.step")
     in_the_hub = names["design"].stage.impeller.shaft_diameter * 500 + 2
     assert names["impeller"].isInside((0, in_the_hub, names["height"]))
