@@ -58,7 +58,7 @@ def attempt_design(spec: Spec) -> Design:
     refuse_stacked_double_entry(stage)
     diffuser = design_diffuser(spec, stage, notes)
     casing = design_casing(spec, stage, diffuser, notes)
-    check_suction(spec, stage, notes, design_pump)
+    check_suction(spec, stage, notes, attempt_design)
     performance = predict_performance(spec, stage, sizing.head_margin, diffuser, notes)
     pattern = design_pattern(spec, stage, diffuser, notes)
     return Design(

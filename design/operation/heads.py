@@ -26,7 +26,7 @@ def pfleiderer_deficit(angle: float, blades: int, diameter_ratio: float, vanes: 
     """p in cu2 = cu2∞ / (1 + p): p = 2 ψ' / (z (1 − (D1 / D2)²)), for a radial passage.
 
     ψ' = a (1 + sin β2); a is 0.6 with guide vanes, and 0.75 (of 0.65 to 0.85) with a volute.
-    A passage that begins in the bend is longer than this, so from nq 50 up p comes out high.
+    A passage that begins in the bend is no longer radial, so from nq 50 up this is only a guide.
     """
     return 2 * (0.6 if vanes else 0.75) * (1 + math.sin(angle)) / (blades * (1 - diameter_ratio**2))
 
