@@ -8,8 +8,6 @@ from evolvent.geometry.casting.piece import Piece
 from evolvent.geometry.casting.undercut import Undercut
 from evolvent.outputs.job import Bench, Written
 
-_DRAWS = {1: "+z", -1: "-z"}
-
 
 def write_pieces(
     bench: Bench, pieces: Sequence[Piece], builders: Mapping[str, Callable[[], Any]], scale: float
@@ -34,7 +32,7 @@ def write_pieces(
         mesh = mesh_solid(solid, chord_tolerance(bench.geometry), piece.name)
         write_stl(mesh, bench.folder / f"{stem}.stl", title)
         written.files |= dict.fromkeys((f"{stem}.step", f"{stem}.stl"), piece.purpose)
-        records[piece.name] = {"count": piece.count, "draw": _DRAWS.get(piece.draw)}
+        records[piece.name] = {"count": piece.count, "draw": piece.draw}
     return written
 
 

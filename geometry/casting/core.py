@@ -82,7 +82,7 @@ def shape_core(impeller: ImpellerShape, allowances: Allowances) -> PassageCore:
         for sheet in (blade.concave, blade.convex, blade.bevel)
     )
     concave, convex = _part_at_nose(concave, convex, sense if twisted else 0)
-    room = 1.86 * math.pi - impeller.pitch - np.ptp(convex[..., 1])
+    room = 1.86 * math.pi - impeller.pitch - float(np.ptp(convex[..., 1]))
     joint = _eye_joint(section, convex, sense, max(room, 0.0) * twisted)
     behind, ahead = _through_stock(section, bevel[-1]), _through_stock(section, convex[-1])
     land = np.linspace(behind[-1], ahead[-1], 5)
@@ -135,7 +135,7 @@ def _eye_joint(section: CoreSection, convex: Array, sense: int, room: float) -> 
     edges = []
     for wall, point in ((section.hub.line, nose[0]), (section.shroud.line, nose[-1])):
         edges.append(wall.points(0.0, float(wall.locate(point[::2])[0]), _JOINT_COLUMNS))
-    ruled = np.linspace(*edges, len(nose), axis=1)
+    ruled = np.linspace(edges[0], edges[1], len(nose), axis=1)
     along = np.linspace(0, 1, _JOINT_COLUMNS)[:, None]
     radius, height = np.moveaxis(ruled + along[..., None] * (nose[:, ::2] - ruled[-1]), -1, 0)
     foremost = sense * np.max(sense * nose[:, 1])

@@ -37,11 +37,12 @@ def shape_core_box(core: PassageCore, allowances: Allowances) -> CoreBox:
     section, sense = core.section, core.sense
     width = section.outer_radius - section.rim_radius
     middle = section.rim_radius + width / 2
-    first, last = np.min(sense * core.convex.angles), np.max(sense * core.concave.angles)
+    first = float(np.min(sense * core.convex.angles))
+    last = float(np.max(sense * core.concave.angles))
     spare = math.tau - (last - first)
     behind = min(1.6 * width / middle, 0.6 * spare)
-    ahead = min(0.8 * width / section.hub.line.radius(0.0), 0.5, 0.25 * spare)
-    tip = np.max(sense * core.concave.tip[:, 1])
+    ahead = min(0.8 * width / float(section.hub.line.radius(0.0)), 0.5, 0.25 * spare)
+    tip = float(np.max(sense * core.concave.tip[:, 1]))
     end = max(last + ahead, tip + behind)
     radius = allowances.dowel(0.4 * min(width, behind * middle))
     dowels = [

@@ -29,17 +29,17 @@ def shape_impeller_kit(geometry: Geometry) -> ImpellerKit:
     pattern = shape_impeller_pattern(impeller, core.section, allowances)
     blades = impeller.stage.impeller.blades
     pieces = [
-        Piece("core", f"The sand core of one passage; {blades} close into a ring", 0, count=blades),
+        Piece("core", f"The sand core of one passage; {blades} close into a ring", None, count=blades),
         Piece(
             "core-box-hub",
             "The half of the core box that forms the hub and a blade's concave face",
-            -1,
+            "-z",
             allowances.locking(box_undercut(core, core.concave)),
         ),
         Piece(
             "core-box-shroud",
             "The half of the core box that forms the shroud and a blade's convex face",
-            1,
+            "+z",
             allowances.locking(box_undercut(core, core.convex)),
         ),
     ]
@@ -50,7 +50,7 @@ def shape_impeller_kit(geometry: Geometry) -> ImpellerKit:
             Piece(
                 f"impeller-pattern-{name}",
                 f"The {name} half of the impeller's pattern, with prints, draft and stock",
-                -side,
+                "-z" if side > 0 else "+z",
                 allowances.locking(pattern_undercut(half, side)),
             )
         )
@@ -60,4 +60,5 @@ def shape_impeller_kit(geometry: Geometry) -> ImpellerKit:
 def _mirrored(piece: Piece) -> Piece:
     undercut = piece.undercut and replace(piece.undercut, height=-piece.undercut.height)
     purpose = f"The mirror image of {piece.name}, for the eye at −Z"
-    return Piece(REAR + piece.name, purpose, -piece.draw, undercut, count=piece.count)
+    mirrored = replace(piece, name=REAR + piece.name, purpose=purpose, undercut=undercut)
+    return replace(mirrored, draw="+z" if piece.draw == "-z" else "-z") if piece.draw else mirrored

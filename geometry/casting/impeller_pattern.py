@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.geometry.casting.allowances import Allowances
 from evolvent.geometry.casting.core_section import CoreSection
@@ -25,7 +26,7 @@ def shape_impeller_pattern(
 ) -> ImpellerPattern:
     """With single entry the rim print lies in the drag, which so centres the cores."""
     body, stock, double = impeller.body, allowances.stock, impeller.stage.duty.eyes == 2
-    grown = body.envelope.buffer(stock, join_style="mitre")
+    grown: BaseGeometry = body.envelope.buffer(stock, join_style="mitre")
     # A groove narrower than this would leave a ridge of sand too weak to stand.
     ridge = max(stock, 2.0)
     grown = grown.buffer(ridge, join_style="mitre").buffer(-ridge, join_style="mitre")

@@ -5,16 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.geometry.casting.undercut import Undercut, turned_undercut
 from evolvent.geometry.frame import Array, unit
 from evolvent.geometry.impeller.body import Chain
 
 _CORNER = math.cos(math.radians(14))
-_FAR = 1e5
+FAR = 1e5
 
 
-def only_polygon(shape: shapely.Geometry) -> shapely.Polygon:
+def only_polygon(shape: BaseGeometry) -> shapely.Polygon:
     """The largest piece, without holes or corners that turn nothing."""
     largest = max(shapely.get_parts(shape), key=lambda part: part.area)
     simple = shapely.simplify(shapely.Polygon(largest.exterior).normalize(), 1e-6)
@@ -22,22 +23,27 @@ def only_polygon(shape: shapely.Geometry) -> shapely.Polygon:
     return simple
 
 
-def half_of(shape: shapely.Geometry, parting: float, side: int) -> shapely.Geometry:
+def half_of(shape: BaseGeometry, parting: float, side: int) -> BaseGeometry:
     """What lies above (`side` +1) or below the plane z = `parting`, off the axis."""
-    return shape.intersection(shapely.box(0, parting, _FAR, parting + side * _FAR))
+    return shape.intersection(shapely.box(0, parting, FAR, parting + side * FAR))
 
 
-def drafted(shape: shapely.Geometry, parting: float, side: int, taper: float) -> shapely.Polygon:
+def facing(shape: BaseGeometry, side: int) -> BaseGeometry:
+    """The half on this side of z = 0, laid out toward +Z."""
+    return half_of(shapely.transform(shape, lambda points: points * [1, side]), 0.0, 1)
+
+
+def drafted(shape: BaseGeometry, parting: float, side: int, taper: float) -> shapely.Polygon:
     """One half, filled out toward the parting until it leaves the sand with this draft."""
     half = half_of(shape, parting, side)
     shadows = []
-    for part in shapely.get_parts(half):
+    for part in (part for part in shapely.get_parts(half) if part.area > 0):
         points = shapely.get_coordinates(part)
         spread = taper * np.abs(points[:, 1] - parting)
         feet = [np.stack([points[:, 0] + s * spread, 0 * spread + parting], 1) for s in (-1, 1)]
         corners = np.stack([points, *feet], axis=1)
         edges = shapely.multipoints(np.concatenate([corners[:-1], corners[1:]], axis=1))
-        shadows += list(shapely.convex_hull(edges))
+        shadows += list(np.atleast_1d(shapely.convex_hull(edges)))
     return only_polygon(half_of(shapely.union_all(shadows), parting, side))
 
 
@@ -68,7 +74,8 @@ def outer_line(profile: shapely.Polygon, side: int) -> Array:
     heights = side * points[:, 1]
     start = int(np.lexsort([-heights, points[:, 0] > points[:, 0].min() + 1e-6])[0])
     points, heights = np.roll(points, -start, axis=0), np.roll(heights, -start)
-    return points[: int(np.argmax(heights < heights.min() + 1e-6)) + 1]
+    points = points[: int(np.argmax(heights < heights.min() + 1e-6)) + 1]
+    return shapely.get_coordinates(shapely.remove_repeated_points(shapely.LineString(points), 0.02))
 
 
 def pattern_undercut(profile: shapely.Polygon, side: int) -> Undercut | None:

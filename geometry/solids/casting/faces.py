@@ -1,7 +1,7 @@
 """Flat and turned faces that the pattern maker's pieces share."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import cadquery as cq
 import numpy as np
@@ -12,6 +12,8 @@ from OCP.gp import gp
 from evolvent.geometry.casting.profile import turned_edges
 from evolvent.geometry.frame import Array, arc_lengths, cartesian
 from evolvent.geometry.solids.kernel import revolved_face, sew, spline_edge
+
+Builders = dict[str, Callable[[], cq.Solid]]
 
 
 def flat_face(edges: Iterable[cq.Edge], holes: Sequence[cq.Wire] = ()) -> cq.Face:

@@ -7,9 +7,8 @@ import cadquery as cq
 
 from evolvent.geometry.casting.impeller_kit import REAR, ImpellerKit
 from evolvent.geometry.solids.casting.core import core_solid, hub_half, shroud_half
-from evolvent.geometry.solids.casting.faces import turned_solid
+from evolvent.geometry.solids.casting.faces import Builders, turned_solid
 
-Builders = dict[str, Callable[[], cq.Solid]]
 
 
 def impeller_builders(kit: ImpellerKit) -> Builders:

@@ -1,0 +1,189 @@
+"""The casing's core, made in halves: the water's spiral, the turned chamber, and three prints."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from evolvent.geometry.casing.shape import CasingShape
+from evolvent.geometry.casing.water import Water
+from evolvent.geometry.casting.allowances import Allowances
+from evolvent.geometry.casting.profile import (
+    FAR,
+    drafted,
+    edges_of,
+    facing,
+    only_polygon,
+    outer_line,
+)
+from evolvent.geometry.casting.shell import (
+    Curves,
+    Flat,
+    Shell,
+    finer,
+    footprint,
+    lack_of_draft,
+    outward_ways,
+    polygon,
+    strips_of,
+    upper_halves,
+)
+from evolvent.geometry.fitting import smoothstep
+from evolvent.geometry.frame import MILLIMETRES, Array, cartesian
+
+_TONGUE_ROWS = 13
+
+
+@dataclass(frozen=True, eq=False)
+class CasingCore:
+    """The half toward +Z of what the two halves share, and their turned profiles laid that way.
+
+    `spiral` is the first of the `grids`. A suction pipe widens again beyond the eye, so its core
+    is made apart, and set on the front half.
+    """
+
+    grids: tuple[Array, ...]
+    flat_wall: Curves
+    print_end: Curves
+    profiles: dict[int, Array]
+    """By side, +1 for the front: points (r, z) from the axis to the flat wall."""
+    suction: shapely.Polygon | None
+
+    @property
+    def spiral(self) -> Array:
+        return self.grids[0]
+
+
+def shape_casing_core(casing: CasingShape, allowances: Allowances) -> CasingCore:
+    water, housing = casing.water, casing.housing
+    # Draft thickens the tongue toward the flat walls, and must leave room there for the chamber.
+    base = casing.numbers.spiral.base_radius * MILLIMETRES
+    room = 0.9 * min((base - water.entry_radius) / 2, base - housing.opening + allowances.stock)
+    walls, tongue, nozzle = _drafted_water(water, min(allowances.taper, 2 * room / water.width))
+    flat_wall = [grid[:, -1] for grid in (*walls, tongue)] + [roof[0] for roof in nozzle[2:]]
+    prints = [np.array([grid[-1], on_print_end(grid[-1], water, allowances)]) for grid in nozzle]
+    closing = np.array([prints[0][-1, 0], prints[1][-1, 0]])
+    suction = _suction_core(casing, allowances) if housing.suction else None
+    profiles = {
+        side: _turned_core(casing, side, allowances, room, suction if side > 0 else None)
+        for side in (1, -1)
+    }
+    return CasingCore(
+        grids=(*walls, tongue, *nozzle, *prints),
+        flat_wall=tuple(flat_wall),
+        print_end=(*(grid[-1] for grid in prints), closing),
+        profiles=profiles,
+        suction=suction,
+    )
+
+
+def on_print_end(points: Array, water: Water, allowances: Allowances) -> Array:
+    """The points, moved along Y onto the end of the discharge print, which has draft too."""
+    bore, moved = water.nozzle.bore, points.copy()
+    length = allowances.stock + max(0.6 * bore, 20.0)
+    moved[:, 1] = water.nozzle.end[1] + length + allowances.taper * (bore - points[:, 2])
+    return moved
+
+
+def core_box_half(core: CasingCore, side: int) -> Shell:
+    """A block with the half core sunk in its face."""
+    outline, profile = footprint(core.grids), core.profiles[side]
+    low, high = np.vstack(outline).min(axis=0), np.vstack(outline).max(axis=0)
+    margin = max(0.05 * float(high[0] - low[0]), 12.0)
+    (left, near), (right, far) = np.floor(low[:2] - margin), np.ceil(high[:2] + margin)
+    depth = np.ceil(max(profile[:, 1].max(), *(grid[..., 2].max() for grid in core.grids)) + margin)
+    face = np.array([(left, near, 0), (right, near, 0), (right, far, 0), (left, far, 0)])
+    rise = np.array([0, 0, depth])
+    flats = (
+        Flat(polygon(face), outline),
+        Flat(polygon(face + rise)),
+        *(Flat(polygon(np.vstack([edge, edge[::-1] + rise]))) for edge in polygon(face)),
+        Flat(core.flat_wall, circles=((0, 0, profile[-1, 1], profile[-1, 0]),)),
+        Flat(core.print_end),
+    )
+    return Shell(core.grids, flats, edges_of(profile))
+
+
+def _drafted_water(water: Water, taper: float) -> tuple[list[Array], Array, list[Array]]:
+    """Spiral walls, tongue, and the nozzle's outer side, inner side and any roof.
+
+    Upright walls lean in toward the flat ones: that adds metal, where the other way would take
+    it off the tongue.
+    """
+    walls = upper_halves(water.walls)
+    patches = [p if p.shape[1] > 9 else finer(p, 2)[::2] for p in water.nozzle.patches]
+    outer, *roofs, inner = upper_halves(patches)
+    tongue = _tongue(water)
+    strips = strips_of([*walls, tongue, outer, inner])[0]
+    # The strips are views of the grids, so this moves those.
+    for strip, ways in zip(strips, outward_ways(strips), strict=True):
+        strip -= np.maximum(lack_of_draft(strip, ways, taper), 0)[..., None] * ways[:, None]
+    if roofs:
+        ends = outer[:, -1] - roofs[0][:, 0], inner[:, -1] - roofs[0][:, -1]
+        roofs = [roofs[0] + np.linspace(ends[0], ends[1], roofs[0].shape[1], axis=1)]
+    else:
+        # The arch stands on the inner side, and follows it.
+        step, spiral = inner[:, -1] - outer[:, -1], walls[-1]
+        shares = np.linspace(0, 1, outer.shape[1])[:, None] ** 4
+        outer += step[:, None] * shares
+        spiral += smoothstep(np.linspace(-5, 1, len(spiral)))[:, None, None] * step[0] * shares
+    return walls, tongue, [outer, inner, *roofs]
+
+
+def _tongue(water: Water) -> Array:
+    away = water.tongue - water.tongue_centre
+    first, _, last = np.unwrap(np.arctan2(away[:, 1], away[:, 0]))
+    angles = np.linspace(first, last, _TONGUE_ROWS)[:, None]
+    grid = cartesian(np.hypot(*away[0]), angles, [0, water.width / 2])
+    return grid + np.append(water.tongue_centre, 0)
+
+
+def _print_height(radius: float) -> float:
+    return max(0.25 * radius, 15.0)
+
+
+def _turned_core(
+    casing: CasingShape,
+    side: int,
+    allowances: Allowances,
+    room: float,
+    suction: shapely.Polygon | None,
+) -> Array:
+    """What the metal leaves, once that has stock on its bored faces and is filled out to draw.
+
+    `room` is how far a ledge that stands proud of the flat wall may spread on it.
+    """
+    housing, stock, neck = casing.housing, allowances.stock, casing.water.width / 2
+    chamber = facing(housing.chamber, side)
+    face, mouth = chamber.bounds[3], housing.mouths[side > 0]
+    top = suction.bounds[1] if suction else face + stock + _print_height(mouth)
+    entry, beyond = casing.water.entry_radius, 2 * casing.skin.radius
+    bore = chamber.intersection(shapely.box(0, neck + 0.01, FAR, neck + 0.02))
+    edge = entry if bore.is_empty else max(bore.bounds[2], entry)
+    ends = shapely.box(0, face - 1e-3, mouth, FAR), shapely.box(entry - 1e-6, 0, FAR, neck)
+    hollow = shapely.union_all([chamber, *ends])
+    inner = shapely.box(0, 0, edge, top + stock).difference(hollow)
+    inner = inner.buffer(-1e-3, join_style="mitre").buffer(stock + 1e-3, join_style="mitre")
+    metal: list[BaseGeometry] = [inner.intersection(shapely.box(0, 0, edge, FAR))]
+    bored = not bore.is_empty and bore.bounds[2] > edge - 0.01
+    metal.append(shapely.box(edge - stock * bored, neck, beyond, top + stock))
+    filled = drafted(shapely.union_all(metal), top, -1, allowances.taper)
+    filled = only_polygon(filled.difference(shapely.box(edge + room, -1, FAR, neck)))
+    core = only_polygon(shapely.box(0, 0, beyond - 1, top).difference(filled))
+    return outer_line(core, 1)[:-2]
+
+
+def _suction_core(casing: CasingShape, allowances: Allowances) -> shapely.Polygon:
+    """From a little beyond the start of the narrowest bore, to the end of the print."""
+    housing = casing.housing
+    points = shapely.get_coordinates(housing.chamber)
+    points = points[(points[:, 0] > 1e-6) & (points[:, 1] > 0)]
+    narrowest = points[points[:, 0] < points[:, 0].min() + 0.2, 1]
+    wall = casing.numbers.wall_thickness * MILLIMETRES
+    start = min(narrowest.min() + wall, (narrowest.min() + narrowest.max()) / 2)
+    mouth, face = housing.mouths[1], housing.front + allowances.stock
+    height = 2 * _print_height(mouth)
+    end = [(mouth - allowances.taper * height, face + height), (0, face + height)]
+    stub = shapely.Polygon([(0, housing.front - 0.1), (mouth, housing.front - 0.1), (mouth, face), *end])
+    return only_polygon(housing.chamber.intersection(shapely.box(0, start, FAR, FAR)).union(stub))

@@ -1,0 +1,193 @@
+"""The casing's pattern: two halves parted at z = 0, and a loose flange on the front one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from evolvent.geometry.casing.shape import CasingShape
+from evolvent.geometry.casting.allowances import Allowances
+from evolvent.geometry.casting.casing_core import CasingCore, on_print_end
+from evolvent.geometry.casting.profile import (
+    FAR,
+    drafted,
+    edges_of,
+    facing,
+    only_polygon,
+    outer_line,
+    pattern_undercut,
+)
+from evolvent.geometry.casting.shell import (
+    Curves,
+    Flat,
+    Shell,
+    lack_of_draft,
+    outward_ways,
+    polygon,
+    strips_of,
+    upper_halves,
+)
+from evolvent.geometry.casting.undercut import Undercut
+from evolvent.geometry.fitting import smoothstep
+from evolvent.geometry.frame import MILLIMETRES, Array
+
+_HALF_CIRCLE = np.linspace(0, np.pi, 21)
+
+
+@dataclass(frozen=True, eq=False)
+class LooseFlange:
+    """It would overhang the front half by `undercut`. The mould gets a second joint at `parting`,
+    through which it is drawn toward +Z."""
+
+    profile: shapely.Polygon
+    parting: float
+    undercut: Undercut
+
+
+@dataclass(frozen=True, eq=False)
+class PatternHalf:
+    """`outline` is its edge in z = 0."""
+
+    shell: Shell
+    outline: Curves
+    loose: LooseFlange | None
+
+
+def shape_pattern_half(
+    casing: CasingShape, core: CasingCore, side: int, allowances: Allowances
+) -> PatternHalf:
+    skin = casing.skin
+    profile, loose = _turned_pattern(casing, core, side, allowances)
+    grids, triangles = _skin(casing, allowances, profile[-1, 0] - skin.radius)
+    flange, flats = _discharge(casing, allowances, grids[-2:])
+    grids += flange
+    radius = allowances.dowel(0.1 * skin.radius)
+    depth = min(4 * radius, 0.7 * skin.height)
+    dowels = tuple((0.0, way * 0.6 * skin.radius, depth, radius) for way in (-1, 1))
+    outline = _parting_edges(grids, flats)
+    base = Flat(outline, circles=tuple((x, y, 0, r) for x, y, _, r in dowels))
+    flats += [base, *(Flat(polygon(corners)) for corners in triangles)]
+    shell = Shell(tuple(grids), tuple(flats), edges_of(profile), dowels)
+    return PatternHalf(shell, outline, loose)
+
+
+def _parting_edges(grids: list[Array], flats: list[Flat]) -> Curves:
+    curves = [curve for grid in grids for curve in (grid[:, 0], grid[0], grid[-1])]
+    curves += [curve for flat in flats for curve in flat.outline]
+    return tuple(curve for curve in curves if np.abs(curve[:, 2]).max() < 1e-6)
+
+
+def _turned_pattern(
+    casing: CasingShape, core: CasingCore, side: int, allowances: Allowances
+) -> tuple[Array, LooseFlange | None]:
+    """Points (r, z) from the axis to the foot of the skin, and what must come off them."""
+    skin, stock, taper = casing.skin, allowances.stock, allowances.taper
+    outside = only_polygon(facing(casing.housing.outside, side))
+    waist = pattern_undercut(outside, 1)
+    if waist and waist.depth < 2 * stock:
+        waist = None
+    end = _above(outside, waist.height + 1e-3 if waist else skin.height - 1e-3)
+    corners = shapely.get_coordinates(end)
+    widest = corners[:, 0].max()
+    face = float(corners[corners[:, 0] > widest - 1e-6, 1].max())
+    machined = _above(outside, face - 1e-3).buffer(stock, join_style="mitre")
+    machined = machined.intersection(shapely.box(0, face - 1e-3, widest, FAR))
+    line = core.profiles[side]
+    sand = core.suction if side > 0 and core.suction else shapely.Polygon([*line, (0, line[-1, 1])])
+    whole = shapely.union_all([outside, machined, _above(sand.buffer(0), outside.bounds[3])])
+
+    loose, top = None, whole.bounds[3]
+    if waist:
+        top, parting = waist.height, face + stock
+        radius = allowances.dowel(0.4 * waist.radius)
+        depth = min(3 * radius, 0.6 * top, 0.8 * (parting - top))
+        halves = (drafted(_above(whole, top + 1e-3), parting, way, taper) for way in (1, -1))
+        hole = shapely.box(-1, 0, radius, top + depth)
+        loose = LooseFlange(only_polygon(shapely.union_all(list(halves)) - hole), parting, waist)
+    if top > skin.height + 0.01:
+        rest = whole.intersection(shapely.box(0, 0, FAR, top))
+        profile = outer_line(drafted(rest, skin.height, 1, taper), 1)
+    else:
+        profile = np.array([(0, skin.height)])
+    if profile[-1, 0] < skin.radius - 0.01:
+        profile = np.vstack([profile, (skin.radius, skin.height)])
+    if loose:
+        profile = np.vstack([(0, top - depth), (radius, top - depth), (radius, top), profile[1:]])
+    return profile, loose
+
+
+def _above(shape: BaseGeometry, height: float) -> BaseGeometry:
+    return shape.intersection(shapely.box(0, height, FAR, FAR))
+
+
+def _skin(
+    casing: CasingShape, allowances: Allowances, spread: float
+) -> tuple[list[Array], list[Array]]:
+    """Grids and triangles, with draft. The barrel's draft has moved their foot out by `spread`."""
+    skin, taper = casing.skin, allowances.taper
+    wall = casing.numbers.wall_thickness * MILLIMETRES
+    _, back, flange, _ = casing.discharge.profile.bounds
+    free = back - min(float(grid[0, :, 1].max()) for grid in skin.grids[-2:])
+
+    def moved(points: Array) -> Array:
+        radii = np.hypot(points[..., 0], points[..., 1])
+        near = smoothstep(1 - (radii - skin.radius) / (4 * spread + 2 * wall))
+        return np.asarray(points + (spread * near / radii)[..., None] * points * [1, 1, 0])
+
+    def toward_flange(grid: Array) -> Array:
+        """The flange's back leans, and takes the nozzle's end with it."""
+        shares = np.clip(1 - (back - grid[..., 1]) / free, 0, 1)
+        grid = moved(grid) + shares[..., None] * (grid - moved(grid))
+        grid[..., 1] -= shares * min(taper, 0.5 * free / flange) * (flange - grid[..., 2])
+        return grid
+
+    def evenly(grid: Array) -> Array:
+        """Straight rows must stay so, for flat faces meet them."""
+        steps = moved(grid) - grid
+        return np.asarray(grid + np.linspace(steps[:, 0], steps[:, -1], grid.shape[1], axis=1))
+
+    halves = upper_halves(skin.grids)
+    grids = [(evenly if grid[0, 0, 2] else moved)(grid) for grid in halves[:-2]]
+    grids += [toward_flange(grid) for grid in halves[-2:]]
+    strips = strips_of(grids)[0]
+    crotch = min(strips, key=len)[:, 0]
+    for strip, ways in zip(strips, outward_ways(strips), strict=True):
+        # Draft must not close the gap between nozzle and spiral.
+        apart = np.linalg.norm(strip[:, :1] - crotch, axis=-1).min(axis=1)
+        most = 0.3 * np.linalg.norm(crotch[1] - crotch[0]) + 0.1 * apart
+        lack = lack_of_draft(strip, ways, taper)
+        filled = np.maximum.accumulate(lack[:, ::-1], axis=1)[:, ::-1] - lack
+        filled *= np.minimum(most / np.maximum(filled[:, 0], 1e-9), 1)[:, None]
+        steps = filled[..., None] * ways[:, None]
+        steps[np.isin(strip[:, 0, 1], [grid[-1, 0, 1] for grid in grids[-2:]])] = 0
+        strip += steps
+    return grids, [moved(corners) for corners in skin.triangles if corners[:, 2].min() > 0]
+
+
+def _discharge(
+    casing: CasingShape, allowances: Allowances, nozzle: list[Array]
+) -> tuple[list[Array], list[Flat]]:
+    """Half the flange with stock on its face, and half the print."""
+    water, end = casing.water, casing.water.nozzle.end
+    _, back, radius, face = casing.discharge.profile.bounds
+    arc = np.stack([np.cos(_HALF_CIRCLE), 0 * _HALF_CIRCLE, np.sin(_HALF_CIRCLE)], axis=1)
+    collars = [grid[-1] for grid in nozzle]
+    foot, shoulder = collars[0][[0, -1]]
+    lean = (shoulder[1] - foot[1]) / shoulder[2]
+
+    def on_face(points: Array) -> Array:
+        points[:, 1] = face + allowances.stock + allowances.taper * (radius - points[:, 2])
+        return points
+
+    behind = end + radius * arc
+    behind[:, 1] = back - lean * (radius - behind[:, 2])
+    rim, pipe = on_face(end + radius * arc), on_face(end + water.nozzle.bore / 2 * arc)
+    tip = on_print_end(pipe, water, allowances)
+    feet = sorted((collar[0] for collar in collars), key=lambda point: -point[0])
+    flats = [
+        Flat((behind, *collars, np.array([behind[0], feet[0]]), np.array([behind[-1], feet[1]]))),
+        Flat((rim, pipe, np.array([rim[0], pipe[0]]), np.array([rim[-1], pipe[-1]]))),
+        Flat((tip, tip[[0, -1]])),
+    ]
+    return [np.stack([behind, rim], axis=1), np.stack([pipe, tip], axis=1)], flats

@@ -1,0 +1,115 @@
+"""Flat templates of the casing: its core's section every 30°, and its plan at the parting."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from evolvent.geometry.casing.shape import CasingShape
+from evolvent.geometry.casting.allowances import allowances_of
+from evolvent.geometry.casting.casing_core import CasingCore, shape_casing_core
+from evolvent.geometry.casting.casing_pattern import shape_pattern_half
+from evolvent.geometry.casting.profile import FAR, only_polygon
+from evolvent.geometry.casting.shell import Curves, finer, footprint
+from evolvent.geometry.frame import MILLIMETRES, Array, cartesian, meridional
+from evolvent.geometry.pattern.template import Hole, Template, lettering, shrinkage_note
+from evolvent.geometry.pump import Geometry
+
+_STEP = 30
+_HANDLE = 32.0
+"""How far a section reaches inside the base circle, to be held and labelled."""
+_CHORD_ERROR = 0.01
+
+
+def casing_templates(geometry: Geometry) -> list[Template]:
+    """In the scaled frame: x and y for the plan, the radius and z for a section."""
+    casing, allowances = geometry.stator.casing, allowances_of(geometry.design)
+    core, scale = shape_casing_core(casing, allowances), allowances.scale
+    note = shrinkage_note(geometry.design.pattern)
+    walls = _walls(core.spiral)
+    sections = [
+        _section(casing, core, angle, wall, scale).labelled([f"{angle}°", note], 4)
+        for angle, wall in walls.items()
+    ]
+    outline = shape_pattern_half(casing, core, -1, allowances).outline
+    plan = _plan(casing, _enclosed(outline), _enclosed(footprint(core.grids)), walls, scale)
+    turning = f"Rotation {geometry.design.stage.duty.rotation}"
+    return [plan.labelled(["Casing, seen from the eye", turning, note], 6), *sections]
+
+
+def _walls(spiral: Array) -> dict[int, Array]:
+    """By the angle from +X in degrees: the wall's (r, z), from the crown to the flat wall."""
+    grid = finer(spiral, 6)
+    angles = np.degrees(np.unwrap(np.arctan2(grid[..., 1], grid[..., 0]), axis=0))
+    if angles[0, 0] > angles[-1, 0]:
+        grid, angles = grid[::-1], angles[::-1]
+    first, last = (angles[0].max() - 1e-3) / _STEP, (angles[-1].min() + 1e-3) / _STEP
+    columns = list(zip(angles.T, meridional(grid).swapaxes(0, 1), strict=True))
+    walls = {
+        angle % 360: np.array([[np.interp(angle, at, v) for v in line.T] for at, line in columns])
+        for angle in range(math.ceil(first) * _STEP, math.floor(last) * _STEP + 1, _STEP)
+    }
+    return dict(sorted(walls.items()))
+
+
+def _section(
+    casing: CasingShape, core: CasingCore, angle: int, wall: Array, scale: float
+) -> Template:
+    """It fits both halves of the core box, with its middle line in their faces."""
+    base = casing.numbers.spiral.base_radius * MILLIMETRES
+    inner = max(base - max(_HANDLE, 0.12 * base), 0.1 * base)
+    reach = max(casing.water.width / 2, _HANDLE / 2)
+    front, rear = (np.vstack([core.profiles[side], wall[::-1]]) * [1, side] for side in (1, -1))
+    whole = shapely.make_valid(shapely.Polygon(np.vstack([front, rear[-2::-1]])))
+    kept = shapely.box(inner, -reach, FAR, reach).union(shapely.box(core.profiles[1][-1, 0], -FAR, FAR, FAR))
+    outline = _scaled(only_polygon(whole.intersection(kept)), scale)
+    # The middle line stops short of the handle, which carries the label.
+    middle = np.array([(0.97 * base, 0), (wall[0, 0], 0)])
+    circle = np.array([(base, -1), (base, 1)]) * [1, 0.4 * casing.water.width]
+    marks = (scale * middle, scale * circle)
+    return Template(
+        f"casing-section-{angle:03d}",
+        f"The section of the casing's core at {angle}° from +X",
+        outline,
+        engraving=marks,
+    )
+
+
+def _plan(
+    casing: CasingShape,
+    pattern: shapely.Polygon,
+    core: shapely.Polygon,
+    walls: dict[int, Array],
+    scale: float,
+) -> Template:
+    base = casing.numbers.spiral.base_radius * MILLIMETRES * scale
+    outline, height = _scaled(pattern, scale), min(0.07 * base, 6.0)
+    water = _scaled(core, scale).exterior.intersection(outline.buffer(-0.5, quad_segs=2))
+    marks = [shapely.get_coordinates(part) for part in shapely.get_parts(shapely.line_merge(water))]
+    marks.append(cartesian(base, np.linspace(0, math.tau, 181), 0)[:, :2])
+    for angle, wall in walls.items():
+        turn = math.radians(angle)
+        marks.append(cartesian([base - 2 * height, scale * wall[0, 0]], turn, 0)[:, :2])
+        marks += lettering(str(angle), cartesian(base - 4 * height, turn, 0)[:2], height)
+    return Template(
+        "casing-plan",
+        "The casing's pattern at its parting, with the core's outline and the sections' places",
+        outline,
+        holes=(Hole(0.0, 0.0, 6.0),),
+        engraving=tuple(marks),
+    )
+
+
+def _enclosed(curves: Curves) -> shapely.Polygon:
+    left = [curve[:, :2] if len(curve) == 2 else finer(curve, 10)[:, :2] for curve in curves]
+    loop = [left.pop()]
+    while left:
+        gaps = [np.linalg.norm(curve[[0, -1]] - loop[-1][-1], axis=1) for curve in left]
+        index, backward = divmod(int(np.argmin(gaps)), 2)
+        loop.append(left.pop(index)[:: -1 if backward else 1])
+    return shapely.Polygon(np.vstack([curve[:-1] for curve in loop]))
+
+
+def _scaled(shape: shapely.Polygon, scale: float) -> shapely.Polygon:
+    return only_polygon(affinity.scale(shape, scale, scale, origin=(0, 0)).simplify(_CHORD_ERROR))

@@ -1,0 +1,115 @@
+"""Half of something parted at z = 0, as faces that meet edge to edge. It is laid out toward +Z."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.interpolate import make_interp_spline
+
+from evolvent.geometry.casting.undercut import Undercut, deepest, grid_undercut, turned_undercut
+from evolvent.geometry.frame import Array, unit
+from evolvent.geometry.impeller.body import Chain
+
+_FLUSH = 1e-6
+Curves = tuple[Array, ...]
+"""Curves (n, 3) that close into one loop, in any order."""
+
+
+@dataclass(frozen=True, eq=False)
+class Flat:
+    """A plane face. `circles` are holes in a level one, as (x, y, z, radius)."""
+
+    outline: Curves
+    opening: Curves = ()
+    circles: tuple[Sequence[float], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Shell:
+    """`turned` runs outward from the axis. `dowels` rise from z = 0, as (x, y, depth, radius)."""
+
+    grids: tuple[Array, ...]
+    flats: tuple[Flat, ...]
+    turned: Chain
+    dowels: tuple[Sequence[float], ...] = ()
+
+    def undercut(self) -> Undercut | None:
+        """Judged between the grids' points too, where a spline may bulge."""
+        strips, others = strips_of(self.grids)
+        others = [grid if _plan_area(grid) > 0 else grid[::-1] for grid in others]
+        grids = [finer(grid, 2) for grid in (*strips, *others)]
+        return deepest([grid_undercut(grids, 1), turned_undercut(np.vstack(self.turned))])
+
+
+def finer(grid: Array, factor: int) -> Array:
+    """More points of the surface through a grid, or of the curve through a list of points."""
+    for axis, count in enumerate(grid.shape[:-1]):
+        spline = make_interp_spline(np.linspace(0, 1, count), grid, min(3, count - 1), axis=axis)
+        grid = spline(np.linspace(0, 1, factor * (count - 1) + 1))
+    return grid
+
+
+def upper_halves(grids: Iterable[Array]) -> list[Array]:
+    """What lies above z = 0. A grid that is parted has its middle column there; that comes first."""
+    halves = []
+    for grid in grids:
+        if grid[..., 2].min() > 0:
+            halves.append(grid)
+        elif grid[..., 2].max() > 0:
+            rising = grid if grid[0, -1, 2] > 0 else grid[:, ::-1]
+            half = rising[:, grid.shape[1] // 2 :].copy()
+            half[:, 0, 2] = 0
+            halves.append(half)
+    return halves
+
+
+def strips_of(grids: Iterable[Array]) -> tuple[list[Array], list[Array]]:
+    """The grids that stand on z = 0, end to end and anticlockwise, and the others.
+
+    The strips begin and end at the discharge, where their chain is open.
+    """
+    left, others = [], []
+    for grid in grids:
+        (left if np.abs(grid[:, 0, 2]).max() < _FLUSH else others).append(grid)
+    strips: list[Array] = []
+    end = max((row for grid in left for row in grid[[0, -1], 0]), key=lambda point: point[1])
+    while left:
+        gaps = [np.linalg.norm(grid[[0, -1], 0] - end, axis=1) for grid in left]
+        index, backward = divmod(int(np.argmin(gaps)), 2)
+        strips.append(left.pop(index)[:: -1 if backward else 1])
+        end = strips[-1][-1, 0]
+    if not shapely.LinearRing(np.vstack([strip[:, 0, :2] for strip in strips])).is_ccw:
+        strips = [strip[::-1] for strip in reversed(strips)]
+    return strips, others
+
+
+def outward_ways(strips: Sequence[Array]) -> list[Array]:
+    """For each row of each strip, the level step that moves the outline out by one."""
+    normals = []
+    for strip in strips:
+        along = unit(np.gradient(strip[:, 0], axis=0, edge_order=min(len(strip) - 1, 2)))
+        normals.append(np.cross(along, [0.0, 0.0, 1.0]))
+    for before, after in zip(normals, normals[1:], strict=False):
+        mitre = (before[-1] + after[0]) / max(1 + before[-1] @ after[0], 0.5)
+        before[-1] = after[0] = mitre
+    return normals
+
+
+def lack_of_draft(strip: Array, ways: Array, taper: float) -> Array:
+    """How far each point stands outside the line of draft that rises from its row's foot."""
+    return np.asarray(np.sum((strip - strip[:, :1]) * unit(ways)[:, None], -1) + taper * strip[..., 2])
+
+
+def footprint(grids: Iterable[Array]) -> Curves:
+    """The outline in z = 0, anticlockwise."""
+    curves = [strip[:, 0] for strip in strips_of(grids)[0]]
+    return (*curves, np.array([curves[-1][-1], curves[0][0]]))
+
+
+def polygon(corners: Array) -> Curves:
+    return tuple(np.stack([corners, np.roll(corners, -1, axis=0)], axis=1))
+
+
+def _plan_area(grid: Array) -> float:
+    return float(np.cross(np.diff(grid, axis=0)[:, 1:], np.diff(grid, axis=1)[1:])[..., 2].sum())

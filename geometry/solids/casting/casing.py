@@ -1,0 +1,60 @@
+"""The solids of the casing's kit, by the names of its pieces."""
+
+import math
+from functools import partial
+
+import cadquery as cq
+import numpy as np
+import shapely
+
+from evolvent.geometry.casting.casing_kit import FLANGE, SUCTION_BOX, CasingKit
+from evolvent.geometry.casting.shell import Curves, Flat, Shell
+from evolvent.geometry.solids.casting.faces import (
+    Builders,
+    circle,
+    hole_wall,
+    turned_faces,
+    turned_solid,
+)
+from evolvent.geometry.solids.kernel import grid_face, only_solid, sew, spline_edge
+
+
+def casing_builders(kit: CasingKit) -> Builders:
+    """Before shrinkage."""
+    builders: Builders = {
+        name: partial(_half, shell, side, name) for name, (shell, side) in kit.halves.items()
+    }
+    if kit.flange:
+        builders[FLANGE] = partial(turned_solid, kit.flange.profile, FLANGE)
+    if kit.core.suction:
+        builders[SUCTION_BOX] = partial(_suction_box, kit.core.suction)
+    return builders
+
+
+def _half(shell: Shell, side: int, name: str) -> cq.Solid:
+    gap = 6e-5 * max(float(np.abs(grid).max()) for grid in shell.grids)
+    faces = [*map(grid_face, shell.grids), *turned_faces(shell.turned)]
+    faces += [_flat(flat, gap) for flat in shell.flats]
+    for x, y, depth, radius in shell.dowels:
+        end = np.array([x, y, depth])
+        faces += [hole_wall(end, radius, 0.0), cq.Face.makeFromWires(circle(end, radius))]
+    solid = sew(faces, gap, name)
+    return solid if side > 0 else only_solid(solid.mirror("XY"), name)
+
+
+def _flat(flat: Flat, gap: float) -> cq.Face:
+    def loop(curves: Curves) -> cq.Wire:
+        (wire,) = cq.Wire.combine([spline_edge(curve) for curve in curves], gap)
+        return wire
+
+    holes = [circle(np.array(hole[:3], dtype=float), hole[3]) for hole in flat.circles]
+    holes += [loop(flat.opening)] if flat.opening else []
+    return cq.Face.makeFromWires(loop(flat.outline), holes)
+
+
+def _suction_box(core: shapely.Polygon) -> cq.Solid:
+    """The half at +Y, open at both ends. With planes and cones a boolean is quick and safe."""
+    _, low, radius, high = core.bounds
+    reach = math.ceil(radius + max(0.2 * radius, 12.0))
+    block = cq.Solid.makeBox(2 * reach, reach, high - low, (-reach, 0, low))
+    return only_solid(block.cut(turned_solid(core, SUCTION_BOX)), SUCTION_BOX)
