@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from evolvent.geometry.casing.shape import CasingShape
 from evolvent.geometry.casing.water import Water
@@ -55,13 +54,15 @@ class CasingCore:
         return self.grids[0]
 
 
-def shape_casing_core(casing: CasingShape, allowances: Allowances) -> CasingCore:
+def shape_casing_core(casing: CasingShape, allowances: Allowances, detail: int = 1) -> CasingCore:
+    """`detail` multiplies the points of the grids, before they are given draft."""
     water, housing = casing.water, casing.housing
     # Draft thickens the tongue toward the flat walls, and must leave room there for the chamber.
     base = casing.numbers.spiral.base_radius * MILLIMETRES
     room = 0.9 * min((base - water.entry_radius) / 2, base - housing.opening + allowances.stock)
-    walls, tongue, nozzle = _drafted_water(water, min(allowances.taper, 2 * room / water.width))
-    flat_wall = [grid[:, -1] for grid in (*walls, tongue)] + [roof[0] for roof in nozzle[2:]]
+    taper = min(allowances.taper, 2 * room / water.width)
+    walls, tongue, nozzle = _drafted_water(water, taper, detail)
+    flat_wall = [grid[:, -1] for grid in (*walls, *tongue)] + [roof[0] for roof in nozzle[2:]]
     prints = [np.array([grid[-1], on_print_end(grid[-1], water, allowances)]) for grid in nozzle]
     closing = np.array([prints[0][-1, 0], prints[1][-1, 0]])
     suction = _suction_core(casing, allowances) if housing.suction else None
@@ -70,7 +71,7 @@ def shape_casing_core(casing: CasingShape, allowances: Allowances) -> CasingCore
         for side in (1, -1)
     }
     return CasingCore(
-        grids=(*walls, tongue, *nozzle, *prints),
+        grids=(*walls, *tongue, *nozzle, *prints),
         flat_wall=tuple(flat_wall),
         print_end=(*(grid[-1] for grid in prints), closing),
         profiles=profiles,
@@ -105,20 +106,21 @@ def core_box_half(core: CasingCore, side: int) -> Shell:
     return Shell(core.grids, flats, edges_of(profile))
 
 
-def _drafted_water(water: Water, taper: float) -> tuple[list[Array], Array, list[Array]]:
+def _drafted_water(water: Water, taper: float, detail: int) -> tuple[list[Array], ...]:
     """Spiral walls, tongue, and the nozzle's outer side, inner side and any roof.
 
     Upright walls lean in toward the flat ones: that adds metal, where the other way would take
     it off the tongue.
     """
-    walls = upper_halves(water.walls)
+    walls = upper_halves(finer(wall, detail) for wall in water.walls)
     patches = [p if p.shape[1] > 9 else finer(p, 2)[::2] for p in water.nozzle.patches]
-    outer, *roofs, inner = upper_halves(patches)
+    outer, *roofs, inner = upper_halves(finer(patch, detail) for patch in patches)
     tongue = _tongue(water)
-    strips = strips_of([*walls, tongue, outer, inner])[0]
+    strips = strips_of([*walls, *tongue, outer, inner])[0]
     # The strips are views of the grids, so this moves those.
     for strip, ways in zip(strips, outward_ways(strips), strict=True):
-        strip -= np.maximum(lack_of_draft(strip, ways, taper), 0)[..., None] * ways[:, None]
+        lack = lack_of_draft(strip, ways, taper)
+        strip -= (lack - np.minimum.accumulate(lack, axis=1))[..., None] * ways[:, None]
     if roofs:
         ends = outer[:, -1] - roofs[0][:, 0], inner[:, -1] - roofs[0][:, -1]
         roofs = [roofs[0] + np.linspace(ends[0], ends[1], roofs[0].shape[1], axis=1)]
@@ -131,12 +133,14 @@ def _drafted_water(water: Water, taper: float) -> tuple[list[Array], Array, list
     return walls, tongue, [outer, inner, *roofs]
 
 
-def _tongue(water: Water) -> Array:
+def _tongue(water: Water) -> list[Array]:
+    """In two grids, since the kernel finds fault with a flat wall that has only two edges."""
     away = water.tongue - water.tongue_centre
     first, _, last = np.unwrap(np.arctan2(away[:, 1], away[:, 0]))
     angles = np.linspace(first, last, _TONGUE_ROWS)[:, None]
     grid = cartesian(np.hypot(*away[0]), angles, [0, water.width / 2])
-    return grid + np.append(water.tongue_centre, 0)
+    grid += np.append(water.tongue_centre, 0)
+    return [grid[: _TONGUE_ROWS // 2 + 1], grid[_TONGUE_ROWS // 2 :].copy()]
 
 
 def _print_height(radius: float) -> float:
@@ -163,15 +167,23 @@ def _turned_core(
     edge = entry if bore.is_empty else max(bore.bounds[2], entry)
     ends = shapely.box(0, face - 1e-3, mouth, FAR), shapely.box(entry - 1e-6, 0, FAR, neck)
     hollow = shapely.union_all([chamber, *ends])
-    inner = shapely.box(0, 0, edge, top + stock).difference(hollow)
+    ceiling = max(top, neck) + stock + 1
+    inner = shapely.box(0, 0, edge, ceiling).difference(hollow)
     inner = inner.buffer(-1e-3, join_style="mitre").buffer(stock + 1e-3, join_style="mitre")
-    metal: list[BaseGeometry] = [inner.intersection(shapely.box(0, 0, edge, FAR))]
     bored = not bore.is_empty and bore.bounds[2] > edge - 0.01
-    metal.append(shapely.box(edge - stock * bored, neck, beyond, top + stock))
-    filled = drafted(shapely.union_all(metal), top, -1, allowances.taper)
+    metal = [
+        inner.intersection(shapely.box(0, 0, edge, FAR)),
+        shapely.box(edge - stock * bored, neck, beyond, ceiling),
+        shapely.box(0, top, edge, ceiling),
+    ]
+    filled = drafted(shapely.union_all(metal), ceiling, -1, allowances.taper)
     filled = only_polygon(filled.difference(shapely.box(edge + room, -1, FAR, neck)))
-    core = only_polygon(shapely.box(0, 0, beyond - 1, top).difference(filled))
-    return outer_line(core, 1)[:-2]
+    core = only_polygon(shapely.box(0, 0, beyond - 1, ceiling).difference(filled))
+    # It ends where it has come to the flat wall, or within a tenth of a millimetre of it.
+    line = outer_line(core, 1)[:-1]
+    line = line[: np.flatnonzero(np.abs(line[:, 1] - neck) > 0.1)[-1] + 2]
+    line[-1, 1] = neck
+    return line
 
 
 def _suction_core(casing: CasingShape, allowances: Allowances) -> shapely.Polygon:

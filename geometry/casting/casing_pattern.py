@@ -22,6 +22,7 @@ from evolvent.geometry.casting.shell import (
     Curves,
     Flat,
     Shell,
+    finer,
     lack_of_draft,
     outward_ways,
     polygon,
@@ -55,11 +56,12 @@ class PatternHalf:
 
 
 def shape_pattern_half(
-    casing: CasingShape, core: CasingCore, side: int, allowances: Allowances
+    casing: CasingShape, core: CasingCore, side: int, allowances: Allowances, detail: int = 1
 ) -> PatternHalf:
+    """`detail` multiplies the points of the grids, before they are given draft."""
     skin = casing.skin
     profile, loose = _turned_pattern(casing, core, side, allowances)
-    grids, triangles = _skin(casing, allowances, profile[-1, 0] - skin.radius)
+    grids, triangles = _skin(casing, allowances, profile[-1, 0] - skin.radius, detail)
     flange, flats = _discharge(casing, allowances, grids[-2:])
     grids += flange
     radius = allowances.dowel(0.1 * skin.radius)
@@ -122,7 +124,7 @@ def _above(shape: BaseGeometry, height: float) -> BaseGeometry:
 
 
 def _skin(
-    casing: CasingShape, allowances: Allowances, spread: float
+    casing: CasingShape, allowances: Allowances, spread: float, detail: int
 ) -> tuple[list[Array], list[Array]]:
     """Grids and triangles, with draft. The barrel's draft has moved their foot out by `spread`."""
     skin, taper = casing.skin, allowances.taper
@@ -147,7 +149,7 @@ def _skin(
         steps = moved(grid) - grid
         return np.asarray(grid + np.linspace(steps[:, 0], steps[:, -1], grid.shape[1], axis=1))
 
-    halves = upper_halves(skin.grids)
+    halves = upper_halves(finer(grid, detail) for grid in skin.grids)
     grids = [(evenly if grid[0, 0, 2] else moved)(grid) for grid in halves[:-2]]
     grids += [toward_flange(grid) for grid in halves[-2:]]
     strips = strips_of(grids)[0]
@@ -155,7 +157,7 @@ def _skin(
     for strip, ways in zip(strips, outward_ways(strips), strict=True):
         # Draft must not close the gap between nozzle and spiral.
         apart = np.linalg.norm(strip[:, :1] - crotch, axis=-1).min(axis=1)
-        most = 0.3 * np.linalg.norm(crotch[1] - crotch[0]) + 0.1 * apart
+        most = 0.3 * np.linalg.norm(crotch[-1] - crotch[0]) + 0.1 * apart
         lack = lack_of_draft(strip, ways, taper)
         filled = np.maximum.accumulate(lack[:, ::-1], axis=1)[:, ::-1] - lack
         filled *= np.minimum(most / np.maximum(filled[:, 0], 1e-9), 1)[:, None]

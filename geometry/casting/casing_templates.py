@@ -102,7 +102,7 @@ def _plan(
 
 
 def _enclosed(curves: Curves) -> shapely.Polygon:
-    left = [curve[:, :2] if len(curve) == 2 else finer(curve, 10)[:, :2] for curve in curves]
+    left = [finer(curve, 10)[:, :2] for curve in curves]
     loop = [left.pop()]
     while left:
         gaps = [np.linalg.norm(curve[[0, -1]] - loop[-1][-1], axis=1) for curve in left]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -45,6 +46,8 @@ class Shell:
 def finer(grid: Array, factor: int) -> Array:
     """More points of the surface through a grid, or of the curve through a list of points."""
     for axis, count in enumerate(grid.shape[:-1]):
+        if count == 2:
+            continue
         spline = make_interp_spline(np.linspace(0, 1, count), grid, min(3, count - 1), axis=axis)
         grid = spline(np.linspace(0, 1, factor * (count - 1) + 1))
     return grid
@@ -90,7 +93,7 @@ def outward_ways(strips: Sequence[Array]) -> list[Array]:
     for strip in strips:
         along = unit(np.gradient(strip[:, 0], axis=0, edge_order=min(len(strip) - 1, 2)))
         normals.append(np.cross(along, [0.0, 0.0, 1.0]))
-    for before, after in zip(normals, normals[1:], strict=False):
+    for before, after in pairwise(normals):
         mitre = (before[-1] + after[0]) / max(1 + before[-1] @ after[0], 0.5)
         before[-1] = after[0] = mitre
     return normals
