@@ -8,7 +8,7 @@ from typing import Any
 
 from evolvent.building.folder import RECORD_FILE, OutputFolder
 from evolvent.building.kernel_host import KernelHost, usable_workers
-from evolvent.building.running import Progress, run_jobs
+from evolvent.building.running import Progress, Run
 from evolvent.design.errors import InputError
 from evolvent.design.pump import Design, design_pump
 from evolvent.design.record import design_record, tidy
@@ -68,31 +68,28 @@ def build(
     with output.staging() as staging:
         host = KernelHost(workers) if workers > 1 and groups - _KERNEL_FREE else None
         try:
-            record = _write(design, groups, staging, host, progress)
+            bench = _bench(design, staging)
+            jobs = enumerate(all_jobs(bench.geometry))
+            run = Run({index: job for index, job in jobs if job.group in groups}, bench, progress)
+            run.first_jobs(host)
         finally:
             if host:
                 host.stop()
+        record = bench.record
         output.keep_other_groups(record, groups)
+        run.last_jobs()
         text = json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False)
         (staging / RECORD_FILE).write_text(text + "\n", encoding="utf-8")
         output.publish(staging, record)
     return BuildResult(output.path, record)
 
 
-def _write(
-    design: Design,
-    groups: set[str],
-    staging: Path,
-    host: KernelHost | None,
-    progress: Progress | None,
-) -> dict[str, Any]:
+def _bench(design: Design, staging: Path) -> Bench:
     # These load scipy, which a refusal should not wait for.
     from evolvent.geometry.pump import shape_pump
     from evolvent.outputs.measured import measured_record
 
     geometry = shape_pump(design)
-    jobs = {index: job for index, job in enumerate(all_jobs(geometry)) if job.group in groups}
     record: dict[str, Any] = design_record(design) | tidy(measured_record(geometry))
     record["files"] = {RECORD_FILE: "Every number of the pump, and the spec to build it again"}
-    run_jobs(jobs, Bench(geometry, staging, record, {}), host, progress)
-    return record
+    return Bench(geometry, staging, record, {})

@@ -11,21 +11,27 @@ Progress = Callable[[str, int, int], None]
 """Called with what has just been finished, how many steps are done, and how many there are."""
 
 
-def run_jobs(
-    jobs: dict[int, Job], bench: Bench, host: KernelHost | None, progress: Progress | None
-) -> None:
-    done = 0
-    for last in (False, True):
-        batch = {index: job for index, job in jobs.items() if job.last == last}
-        results = {}
-        for index, written in _finished(batch, bench, None if last else host):
-            results[index] = written
-            done += 1
-            if progress:
-                progress(jobs[index].label, done, len(jobs))
+class Run:
+    """The jobs of one build, by their place in `all_jobs`."""
+
+    def __init__(self, jobs: dict[int, Job], bench: Bench, progress: Progress | None) -> None:
+        self._jobs, self._bench, self._progress = jobs, bench, progress
+        self._results: dict[int, Written] = {}
+
+    def first_jobs(self, host: KernelHost | None) -> None:
+        self._run({index: job for index, job in self._jobs.items() if not job.last}, host)
+
+    def last_jobs(self) -> None:
+        self._run({index: job for index, job in self._jobs.items() if job.last}, None)
+
+    def _run(self, jobs: dict[int, Job], host: KernelHost | None) -> None:
+        for index, written in _finished(jobs, self._bench, host):
+            self._results[index] = written
+            if self._progress:
+                self._progress(jobs[index].label, len(self._results), len(self._jobs))
         # In the order of the list, whichever finished first.
-        for index in batch:
-            _take(results[index], bench)
+        for index in jobs:
+            _take(self._results[index], self._bench)
 
 
 def _finished(

@@ -57,7 +57,9 @@ def lay_ribs(stage: Stage, meridian: Meridian) -> list[Rib]:
         heights = np.linspace(meridian.hub.points()[:, 1].min(), meridian.eye_height, 3)
         lines = [Line.through(np.array([[0, z], [rim, z]]), 4) for z in heights]
         middles = [impeller.inlet_diameter / 2 * MILLIMETRES] * 3
-        innermost = NOSE_CLEARANCE * impeller.eye_diameter / 2 * MILLIMETRES + thickness / 4
+        eye = impeller.eye_diameter / 2 * MILLIMETRES
+        # A sheet blade, which has no taper, must clear the eye too.
+        innermost = max(NOSE_CLEARANCE * eye + thickness / 4, 1.006 * eye + thickness / 2)
     ends = [
         (
             inlet_involute(stage, line, middle),
