@@ -101,6 +101,11 @@ def test_only_the_first_stage_counts_and_a_test_may_end_too_soon(curves):
     assert "npsh_m" not in short["points"][0] and "never falls" in short["warnings"][0]
 
 
+def test_a_gap_in_the_required_npsh_is_not_filled_with_the_available(curves):
+    points = curves("Q [l/s],H [m],NPSHa [m],NPSHr [m]\n1,20,9,\n5,19,8,2\n")["points"]
+    assert [point.get("npsh_m") for point in points] == [None, 2]
+
+
 def test_ruetschis_suction_lifts(curves):
     table = "Q [l/s],H [m],suction lift [m],velocity head [m]\n"
     table += "1.4,9,7.2,0.07\n2.4,8,8.7,0.19\n3.8,7,8.8,0.47\n4.4,6,8.45,0.63\n"

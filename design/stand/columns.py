@@ -28,10 +28,10 @@ _NAMES = {
     "head": "h head totalhead pumphead tdh totaldynamichead differentialhead dp δp "
     "differentialpressure forderhohe differenzdruck",
     "power": "p p2 pk power shaftpower couplingpower brakepower powerinput inputpower bhp "
-    "leistung wellenleistung kupplungsleistung antriebsleistung leistungsbedarf",
+    "leistung wellenleistung kupplungsleistung antriebsleistung leistungsbedarf leistungsaufnahme",
     "torque": "torque drehmoment",
     "efficiency": "η eta eff efficiency pumpefficiency overallefficiency wirkungsgrad",
-    "npsh": "npsh npshr npsh3 npshreq npshrequired requirednpsh npsherf haltedruckhohe",
+    "npsh": "npsh npshr npsh3 npshreq npshrequired requirednpsh npsherf npshwert haltedruckhohe",
     "available": "npsha npshav npshavail npshavailable availablenpsh npshvorh",
     "lift": "hs suctionlift lift saughohe",
     "velocity_head": "velocityhead v22g vs22g geschwindigkeitshohe",

@@ -60,7 +60,12 @@ def measured_curves(
     tests = find_suction_tests(points, pump.duty.stages, warnings)
     if tests:
         points = tuple(test.point for test in tests)
-    elif readings.only_available:
+    elif readings.npsh_from == "lift":
+        warnings.append(
+            "Each suction lift is taken as that at which the head fell by 3 %. If it is only the "
+            "gauge's reading, the NPSH is not the pump's need."
+        )
+    elif readings.npsh_from == "available":
         points = tuple(replace(point, npsh=None) for point in points)
         warnings.append(
             "The NPSH available is not used: a suction test needs three or more rows at one flow."

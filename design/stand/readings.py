@@ -16,6 +16,7 @@ from evolvent.design.units import GRAVITY
 _MOST_FAULTS = 10
 _DISAGREEMENT = 0.03
 _NOT_MEASURED = {"-", "--", "–", "—", "n/a", "na", "#n/a"}
+_NPSH_ROLES = ("npsh", "available", "lift")
 _SIGNED = ("lift",)
 _ABOVE_ZERO = ("speed", "power", "torque", "npsh", "available")
 _LARGEST = 1e9
@@ -23,10 +24,10 @@ _LARGEST = 1e9
 
 @dataclass(frozen=True)
 class Readings:
-    """`only_available` says that the points' NPSH is the stand's, not the pump's need."""
+    """`npsh_from` is the role of the column that gave the points' NPSH, if any did."""
 
     points: tuple[Point, ...]
-    only_available: bool
+    npsh_from: str
 
 
 def read_points(
@@ -35,10 +36,13 @@ def read_points(
     """`speed` stands in where the table gives none."""
     table = read_table(path, lambda name: role_of(name) is not None, EXAMPLE)
     columns = find_columns(table, warnings)
+    # One column tells the NPSH, lest a gap in the pump's need be filled with the stand's supply.
+    source, *others = [role for role in _NPSH_ROLES if role in columns] or [""]
+    columns = {role: index for role, index in columns.items() if role not in others}
     rows = _values(table, columns, liquid)
     if "efficiency" in columns:
         _read_as_percent(table, columns["efficiency"], rows)
-    if "lift" in columns and not {"npsh", "available", "velocity", "velocity_head"} & set(columns):
+    if source == "lift" and not {"velocity", "velocity_head"} & set(columns):
         warnings.append(
             "Without a column for the velocity head in the suction branch, NPSH comes out too "
             'low by that head. Add "velocity head [m]".'
@@ -60,7 +64,7 @@ def read_points(
             f"Efficiency and power disagree by over 3 points in row {', '.join(doubtful[:12])}. "
             "Check the units, the liquid, and that the power is the shaft's, not the motor's."
         )
-    return Readings(tuple(points), "available" in columns and "npsh" not in columns)
+    return Readings(tuple(points), source)
 
 
 def _refuse(faults: list[str]) -> None:
