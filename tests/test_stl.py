@@ -12,8 +12,9 @@ from OCP.BRep import BRep_Tool
 from OCP.TopLoc import TopLoc_Location
 
 from evolvent.exporters.stl import write_stl
+from evolvent.geometry.frame import cartesian
 from evolvent.geometry.solids import mesh as mesher
-from evolvent.geometry.solids.kernel import SolidError
+from evolvent.geometry.solids.kernel import SolidError, grid_face
 from evolvent.geometry.solids.mesh import mesh_solid
 from evolvent.geometry.solids.meshing.plane import MeshingError
 from evolvent.geometry.solids.meshing.solid import measured_mesh
@@ -26,6 +27,7 @@ from pumps import geometry_of
 PARTS = [
     ("impeller", ("water-pump",)),
     ("impeller", ("neumann-1", "impeller.balance_holes=true", "duty.rotation=ccw")),
+    ("casing", ("water-pump",)),
     ("diffuser", ("neumann-1",)),
 ]
 
@@ -86,6 +88,13 @@ def test_awkward_solids_need_no_last_resort(make):
     assert is_closed(triangles)
     assert volume(triangles) == pytest.approx(solid.Volume(), abs=0.05 * solid.Area())
     assert distances_to_faces(solid.Faces(), points_on(triangles, 60), 0.05).max() <= 0.05
+
+
+@pytest.mark.parametrize("width", [1.5, 60])
+def test_a_flat_ring_of_spline_is_covered_once(width):
+    ring = grid_face(cartesian([100, 100 + width], np.linspace(0, 6, 60)[:, None], 0))
+    covered = area(measured_mesh(ring, 0.05).corners)
+    assert covered == pytest.approx(3 * ((100 + width) ** 2 - 100**2), rel=0.005)
 
 
 def test_each_triangle_knows_its_face():

@@ -9,6 +9,11 @@ def jobs(geometry: Geometry) -> list[Job]:
     parts = [
         _stl_job("impeller", "impeller", "The impeller"),
         _stl_job("fluid-impeller", "water", "The water in the impeller"),
+        _stl_job("casing", "casing", "The casing"),
+        *(
+            _stl_job(cover, "casing", f"The {cover.replace('-', ' ')}")
+            for cover in geometry.stator.casing.housing.covers
+        ),
         _stl_job("fluid-casing", "casing", "The water in the casing"),
     ]
     if geometry.stator.vanes.ring:

@@ -1,9 +1,11 @@
 """One face's triangles: a grid inside its border, refined until they keep to the tolerance."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from evolvent.geometry.frame import Array
 from evolvent.geometry.mesh import Indices
@@ -21,6 +23,8 @@ Traced = dict[tuple[Chart, bytes, bytes], Array]
 """The places of edges, kept for the same edges of congruent faces."""
 _MEASURED_SHARE = 0.85
 """Of the tolerance, at the middles of sides and triangles. The worst point may lie between them."""
+_FOLD = 0.02
+"""Of the tolerance. A thinner fold comes from the slack with which faces are sewn."""
 _MARGIN = 0.45
 """In cells: how near to the border a point of the grid may come."""
 
@@ -92,6 +96,21 @@ class FaceMesh:
     """(k, 2): the inner sides that join two places of the outline."""
 
 
+@dataclass(frozen=True, eq=False)
+class _Sides:
+    ends: Indices
+    """(k, 2), the lower number first."""
+    of_triangle: Indices
+    is_inner: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, triangles: Indices, count: int) -> Self:
+        numbers = keys(np.sort(sides_of(triangles), axis=-1), count)
+        numbers, of_triangle, uses = np.unique(numbers, return_inverse=True, return_counts=True)
+        ends = np.stack(np.divmod(numbers, count), axis=1)
+        return cls(ends, of_triangle.reshape(-1, 3), uses == 2)
+
+
 def joins(pairs: Indices, count: int) -> list[int]:
     """One number for each pair (k, 2) of `count` nodes, whichever way round."""
     return list(keys(np.sort(pairs, axis=1), count).tolist())
@@ -113,21 +132,16 @@ def mesh_face(
     for _ in range(30):
         places = np.vstack([outline.places, inner])
         triangles = triangulate(places @ shear, outline.sides, region)
-        pairs = np.sort(sides_of(triangles), axis=-1)
-        numbers, of_triangle, counts = np.unique(
-            keys(pairs, len(places)), return_inverse=True, return_counts=True
-        )
-        ends = np.stack(np.divmod(numbers, len(places)), axis=1)
-        chords = np.flatnonzero((counts == 2) & (ends[:, 1] < len(nodes)))
-        split = chords[[join in taken for join in joins(nodes[ends[chords]], len(points))]]
+        sides = _Sides.of(triangles, len(places))
+        chords = np.flatnonzero(sides.is_inner & (sides.ends[:, 1] < len(nodes)))
+        split = chords[[join in taken for join in joins(nodes[sides.ends[chords]], len(points))]]
         if not chart.is_flat:
             corners = np.vstack([points[nodes], surface.points_at(inner)])
-            errors = _errors(surface, places[ends].mean(axis=1), corners[ends].mean(axis=1))
-            worst = _worst_sides(errors, of_triangle.reshape(-1, 3), counts == 2, tolerance)
-            split = np.union1d(split, worst)
+            faulty = _sides_to_split(surface, places, corners, triangles, sides, tolerance)
+            split = np.union1d(split, faulty)
         if not len(split):
-            return FaceMesh(inner, triangles, ends[chords])
-        inner = np.vstack([inner, places[ends[split]].mean(axis=1)])
+            return FaceMesh(inner, triangles, sides.ends[chords])
+        inner = np.vstack([inner, places[sides.ends[split]].mean(axis=1)])
         if len(inner) > 400_000:
             break
     raise MeshingError("a face does not come within the tolerance")
@@ -145,17 +159,35 @@ def _grid(outline: Outline) -> Array:
     return np.asarray(grid[shapely.contains_xy(core, *grid.T)])
 
 
-def _errors(surface: Surface, places: Array, middles: Array) -> Array:
-    """How far the surface stands off the sides' middles, along its normal."""
-    on_surface, normals = surface.points_and_normals(places)
-    return np.asarray(np.sum((on_surface - middles) * normals, axis=1))
+def _sides_to_split(
+    surface: Surface,
+    places: Array,
+    corners: Array,
+    triangles: Indices,
+    sides: _Sides,
+    tolerance: float,
+) -> Indices:
+    """Of each triangle that stands off too far or is folded, the inner side most to blame."""
+    on_surface, normals = surface.points_and_normals(places[sides.ends].mean(axis=1))
+    offsets = on_surface - corners[sides.ends].mean(axis=1)
+    own, inner = sides.of_triangle, sides.is_inner[sides.of_triangle]
+    claims = _standing_off(np.sum(offsets * normals, axis=1)[own], inner, tolerance)
+    folded = _is_folded(corners[triangles], normals[own].mean(axis=1), tolerance)
+    claims[folded] = np.linalg.norm(offsets[own[folded]], axis=-1) * inner[folded]
+    bad = claims.max(axis=1) > 0
+    return np.unique(own[bad, claims[bad].argmax(axis=1)])
 
 
-def _worst_sides(errors: Array, of_triangle: Indices, inner: Indices, tolerance: float) -> Indices:
-    """Of each triangle that stands off too far, the inner side that does so most."""
-    sides = errors[of_triangle]
-    weights = np.where(inner[of_triangle], np.abs(sides), -1)
+def _standing_off(errors: Array, inner: NDArray[np.bool_], tolerance: float) -> Array:
+    """From the signed errors (m, 3) at the sides' middles: each side's claim to be split."""
+    claims = np.abs(errors) * inner
     # Over a quadratic surface, the error at the centre is 4/9 of the sum of those at the sides.
-    worst = np.maximum(weights.max(axis=1), 4 / 9 * np.abs(sides.sum(axis=1)))
-    bad = (worst > _MEASURED_SHARE * tolerance) & (weights.max(axis=1) >= 0)
-    return np.unique(of_triangle[bad, weights[bad].argmax(axis=1)])
+    worst = np.maximum(claims.max(axis=1), 4 / 9 * np.abs(errors.sum(axis=1)))
+    return np.asarray(claims * (worst > _MEASURED_SHARE * tolerance)[:, None])
+
+
+def _is_folded(corners: Array, normals: Array, tolerance: float) -> NDArray[np.bool_]:
+    """A triangle can lie on the surface and yet face the wrong way, over its neighbours."""
+    sides = np.roll(corners, -1, axis=1) - corners
+    doubled_areas = np.sum(np.cross(sides[:, 0], sides[:, 1]) * normals, axis=1)
+    return np.asarray(doubled_areas < -_FOLD * tolerance * np.abs(sides).max(axis=(1, 2)))

@@ -145,8 +145,8 @@ def _charted(points: Evaluator, stations: tuple[Array, Array], tolerance: float)
     cells, bends = [], []
     for rows, outward in ((grid, normals), (grid.swapaxes(0, 1), normals.swapaxes(0, 1))):
         bend = np.sum(np.diff(rows, 2, axis=0) * outward[1:-1], axis=-1)
-        step = np.linalg.norm(rows[2:] - rows[:-2], axis=-1) / 2
-        turns = np.abs(bend) / np.maximum(step, 1e-9)
+        # A line's turning within the surface counts too, or facets would fold over a flat ring.
+        turns = np.linalg.norm(np.diff(_unit(np.diff(rows, axis=0)), axis=0), axis=-1)
         needed = steps_needed(rows, np.abs(bend) / 8, turns, _CELL_SHARE * tolerance)
         # Even flat stretches keep some width, so that the chart is not too uneven.
         total = np.concatenate([[0], np.cumsum(needed + 0.1 * needed.mean() + 1e-3)])
