@@ -86,9 +86,12 @@ class _Adviser:
         searches = (self._speeds(), self._double_entry(), self._free_eye(), self._lesser_demands())
         found = [next(filter(self._works, search), None) for search in searches]
         remedies = [_worded(change) for change in found if change is not None]
-        return ", or ".join(remedies) or _worded(
-            {"duty.npsh_available": None, "hydraulics.suction_number": None}
-        )
+        demands = {
+            "duty.npsh_available": self.spec.duty.npsh_available,
+            "hydraulics.suction_number": self.spec.hydraulics.suction_number,
+        }
+        dropped: Change = {key: None for key, value in demands.items() if value is not None}
+        return ", or ".join(remedies) or _worded(dropped)
 
     def _works(self, change: Change) -> bool:
         tables = self.spec.as_given()
