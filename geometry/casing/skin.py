@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from evolvent.geometry.casing.offset import Offset, arch, part_of, spread
 from evolvent.geometry.casing.water import Water
@@ -110,11 +111,11 @@ def _grids(
     """Each section is parted at a shoulder, into a side next to the barrel and the crown."""
     # Straight lines frame the crotch: from the foot to the body's shoulder, and to the nozzle's.
     first = _touched(body[0], body[0][0], _TILT)
-    last = _touched(rings[0], body[0][first] * [math.cos(plan.crotch), 1], -_TILT)
     body = [np.vstack([body[0][0], body[0][first:]]), *body[1:]]
+    last = _nozzle_shoulder(rings[0], body[0][1:] * [math.cos(plan.crotch), 1])
     root = [*root[:-1], np.vstack([root[-1][0], rings[0][last:]])]
     narrow, wide = math.dist(*body[0][:2]), math.dist(*root[-1][:2])
-    widening = narrow + (wide - narrow) * plan.root_shares[1:] ** 2
+    widening = narrow + (wide - narrow) * plan.root_shares[1:]
     widths = [*[narrow] * _BODY_ROWS, *widening.tolist()]
     lines = body + root[1:]
     sides = np.array([part_of(a, 0, b, _SIDE_COLUMNS) for a, b in zip(lines, widths, strict=True)])
@@ -157,6 +158,18 @@ def _touched(line: Array, eye: Array, tilt: float) -> int:
     ahead = np.maximum(line[:, 0] - eye[0], 1e-9)
     steepest = np.max((line[:, 1] - eye[1])[1:] / ahead[1:])
     return 1 + int(np.argmax((line[:, 1] - (steepest - tilt) * line[:, 0])[1:]))
+
+
+def _nozzle_shoulder(ring: Array, beside: Array) -> int:
+    """So far round the ring that lines from the body's crown `beside` it do not cut into it."""
+    metal = shapely.Polygon(ring).buffer(-2e-4 * arc_lengths(ring)[-1])
+    crown = spread([beside], [0.0], _HALF_COLUMNS)[0]
+    for tilt in _TILT * 2.0 ** np.arange(1, 7):
+        index = _touched(ring, beside[0], -tilt)
+        ends = spread([ring[index::-1]], [0.0], _HALF_COLUMNS)[0]
+        if not metal.intersects(shapely.multilinestrings(np.stack([crown, ends], axis=1))):
+            break
+    return index
 
 
 def _whole(upper: Array) -> Array:
