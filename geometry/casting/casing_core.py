@@ -62,7 +62,7 @@ def shape_casing_core(casing: CasingShape, allowances: Allowances, detail: int =
     room = 0.9 * min((base - water.entry_radius) / 2, base - housing.opening + allowances.stock)
     taper = min(allowances.taper, 2 * room / water.width)
     walls, tongue, nozzle = _drafted_water(water, taper, detail)
-    flat_wall = [grid[:, -1] for grid in (*walls, *tongue)] + [roof[0] for roof in nozzle[2:]]
+    flat_wall = [grid[:, -1] for grid in (*walls, tongue)] + [roof[0] for roof in nozzle[2:]]
     prints = [np.array([grid[-1], on_print_end(grid[-1], water, allowances)]) for grid in nozzle]
     closing = np.array([prints[0][-1, 0], prints[1][-1, 0]])
     suction = _suction_core(casing, allowances) if housing.suction else None
@@ -71,7 +71,7 @@ def shape_casing_core(casing: CasingShape, allowances: Allowances, detail: int =
         for side in (1, -1)
     }
     return CasingCore(
-        grids=(*walls, *tongue, *nozzle, *prints),
+        grids=(*walls, tongue, *nozzle, *prints),
         flat_wall=tuple(flat_wall),
         print_end=(*(grid[-1] for grid in prints), closing),
         profiles=profiles,
@@ -106,7 +106,7 @@ def core_box_half(core: CasingCore, side: int) -> Shell:
     return Shell(core.grids, flats, edges_of(profile))
 
 
-def _drafted_water(water: Water, taper: float, detail: int) -> tuple[list[Array], ...]:
+def _drafted_water(water: Water, taper: float, detail: int) -> tuple[list[Array], Array, list[Array]]:
     """Spiral walls, tongue, and the nozzle's outer side, inner side and any roof.
 
     Upright walls lean in toward the flat ones: that adds metal, where the other way would take
@@ -116,7 +116,7 @@ def _drafted_water(water: Water, taper: float, detail: int) -> tuple[list[Array]
     patches = [p if p.shape[1] > 9 else finer(p, 2)[::2] for p in water.nozzle.patches]
     outer, *roofs, inner = upper_halves(finer(patch, detail) for patch in patches)
     tongue = _tongue(water)
-    strips = strips_of([*walls, *tongue, outer, inner])[0]
+    strips = strips_of([*walls, tongue, outer, inner])[0]
     # The strips are views of the grids, so this moves those.
     for strip, ways in zip(strips, outward_ways(strips), strict=True):
         lack = lack_of_draft(strip, ways, taper)
@@ -133,14 +133,12 @@ def _drafted_water(water: Water, taper: float, detail: int) -> tuple[list[Array]
     return walls, tongue, [outer, inner, *roofs]
 
 
-def _tongue(water: Water) -> list[Array]:
-    """In two grids, since the kernel finds fault with a flat wall that has only two edges."""
+def _tongue(water: Water) -> Array:
     away = water.tongue - water.tongue_centre
     first, _, last = np.unwrap(np.arctan2(away[:, 1], away[:, 0]))
     angles = np.linspace(first, last, _TONGUE_ROWS)[:, None]
     grid = cartesian(np.hypot(*away[0]), angles, [0, water.width / 2])
-    grid += np.append(water.tongue_centre, 0)
-    return [grid[: _TONGUE_ROWS // 2 + 1], grid[_TONGUE_ROWS // 2 :].copy()]
+    return grid + np.append(water.tongue_centre, 0)
 
 
 def _print_height(radius: float) -> float:

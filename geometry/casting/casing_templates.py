@@ -11,7 +11,7 @@ from evolvent.geometry.casting.allowances import allowances_of
 from evolvent.geometry.casting.casing_core import CasingCore, shape_casing_core
 from evolvent.geometry.casting.casing_pattern import shape_pattern_half
 from evolvent.geometry.casting.profile import FAR, only_polygon
-from evolvent.geometry.casting.shell import Curves, finer, footprint
+from evolvent.geometry.casting.shell import Curves, closed_loop, finer, footprint
 from evolvent.geometry.frame import MILLIMETRES, Array, cartesian, meridional
 from evolvent.geometry.pattern.template import Hole, Template, lettering, shrinkage_note
 from evolvent.geometry.pump import Geometry
@@ -29,7 +29,7 @@ def casing_templates(geometry: Geometry) -> list[Template]:
     note = shrinkage_note(geometry.design.pattern)
     walls = _walls(core.spiral)
     sections = [
-        _section(casing, core, angle, wall, scale).labelled([f"{angle}°", note], 4)
+        _section(casing, core, angle, wall, scale).labelled([f"Casing {angle}°", note], 4)
         for angle, wall in walls.items()
     ]
     outline = shape_pattern_half(casing, core, -1, allowances).outline
@@ -62,7 +62,8 @@ def _section(
     reach = max(casing.water.width / 2, _HANDLE / 2)
     front, rear = (np.vstack([core.profiles[side], wall[::-1]]) * [1, side] for side in (1, -1))
     whole = shapely.make_valid(shapely.Polygon(np.vstack([front, rear[-2::-1]])))
-    kept = shapely.box(inner, -reach, FAR, reach).union(shapely.box(core.profiles[1][-1, 0], -FAR, FAR, FAR))
+    spiral = max(profile[-1, 0] for profile in core.profiles.values()) + 0.01
+    kept = shapely.box(inner, -reach, FAR, reach).union(shapely.box(spiral, -FAR, FAR, FAR))
     outline = _scaled(only_polygon(whole.intersection(kept)), scale)
     # The middle line stops short of the handle, which carries the label.
     middle = np.array([(0.97 * base, 0), (wall[0, 0], 0)])
@@ -102,13 +103,7 @@ def _plan(
 
 
 def _enclosed(curves: Curves) -> shapely.Polygon:
-    left = [finer(curve, 10)[:, :2] for curve in curves]
-    loop = [left.pop()]
-    while left:
-        gaps = [np.linalg.norm(curve[[0, -1]] - loop[-1][-1], axis=1) for curve in left]
-        index, backward = divmod(int(np.argmin(gaps)), 2)
-        loop.append(left.pop(index)[:: -1 if backward else 1])
-    return shapely.Polygon(np.vstack([curve[:-1] for curve in loop]))
+    return shapely.Polygon(np.vstack([finer(curve, 10)[:-1, :2] for curve in closed_loop(curves)]))
 
 
 def _scaled(shape: shapely.Polygon, scale: float) -> shapely.Polygon:

@@ -72,19 +72,32 @@ def strips_of(grids: Iterable[Array]) -> tuple[list[Array], list[Array]]:
 
     The strips begin and end at the discharge, where their chain is open.
     """
-    left, others = [], []
+    left: list[Array] = []
+    others: list[Array] = []
     for grid in grids:
         (left if np.abs(grid[:, 0, 2]).max() < _FLUSH else others).append(grid)
-    strips: list[Array] = []
-    end = max((row for grid in left for row in grid[[0, -1], 0]), key=lambda point: point[1])
-    while left:
-        gaps = [np.linalg.norm(grid[[0, -1], 0] - end, axis=1) for grid in left]
-        index, backward = divmod(int(np.argmin(gaps)), 2)
-        strips.append(left.pop(index)[:: -1 if backward else 1])
-        end = strips[-1][-1, 0]
+    start = max((row for grid in left for row in grid[[0, -1], 0]), key=lambda point: point[1])
+    order = _end_to_end([grid[:, 0] for grid in left], start)
+    strips = [left[index][::way] for index, way in order]
     if not shapely.LinearRing(np.vstack([strip[:, 0, :2] for strip in strips])).is_ccw:
         strips = [strip[::-1] for strip in reversed(strips)]
     return strips, others
+
+
+def closed_loop(curves: Curves) -> list[Array]:
+    """The curves in turn, each beginning exactly where the last one ends."""
+    loop = [curves[index][::way] for index, way in _end_to_end(curves, curves[0][0])]
+    return [np.vstack([last[-1], curve[1:]]) for last, curve in pairwise([loop[-1], *loop])]
+
+
+def _end_to_end(curves: Sequence[Array], start: Array) -> list[tuple[int, int]]:
+    """Each curve's index in turn, and −1 if it must be reversed."""
+    ends, order = np.array([curve[[0, -1]] for curve in curves]), []
+    for _ in curves:
+        index, backward = divmod(int(np.linalg.norm(ends - start, axis=-1).argmin()), 2)
+        order.append((index, -1 if backward else 1))
+        start, ends[index] = ends[index, 1 - backward].copy(), np.inf
+    return order
 
 
 def outward_ways(strips: Sequence[Array]) -> list[Array]:

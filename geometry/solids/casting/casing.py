@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from evolvent.geometry.casting.casing_kit import FLANGE, SUCTION_BOX, CasingKit
-from evolvent.geometry.casting.shell import Curves, Flat, Shell
+from evolvent.geometry.casting.shell import Curves, Flat, Shell, closed_loop
 from evolvent.geometry.solids.casting.faces import (
     Builders,
     circle,
@@ -34,7 +34,7 @@ def casing_builders(kit: CasingKit) -> Builders:
 def _half(shell: Shell, side: int, name: str) -> cq.Solid:
     gap = 6e-5 * max(float(np.abs(grid).max()) for grid in shell.grids)
     faces = [*map(grid_face, shell.grids), *turned_faces(shell.turned)]
-    faces += [_flat(flat, gap) for flat in shell.flats]
+    faces += [_flat(flat) for flat in shell.flats]
     for x, y, depth, radius in shell.dowels:
         end = np.array([x, y, depth])
         faces += [hole_wall(end, radius, 0.0), cq.Face.makeFromWires(circle(end, radius))]
@@ -42,10 +42,9 @@ def _half(shell: Shell, side: int, name: str) -> cq.Solid:
     return solid if side > 0 else only_solid(solid.mirror("XY"), name)
 
 
-def _flat(flat: Flat, gap: float) -> cq.Face:
+def _flat(flat: Flat) -> cq.Face:
     def loop(curves: Curves) -> cq.Wire:
-        (wire,) = cq.Wire.combine([spline_edge(curve) for curve in curves], gap)
-        return wire
+        return cq.Wire.assembleEdges([spline_edge(curve) for curve in closed_loop(curves)])
 
     holes = [circle(np.array(hole[:3], dtype=float), hole[3]) for hole in flat.circles]
     holes += [loop(flat.opening)] if flat.opening else []
