@@ -29,7 +29,11 @@ class Body:
 
     def hits(self, places):
         """Of each crossing: its ray, its z, and +1 where the ray leaves going up."""
-        near = np.flatnonzero(np.all((places > self.low) & (places < self.high) | [0, 0, 1], axis=1))
+        # Off the planes of symmetry, in which a ray would run along edges.
+        places = places + np.array([1.3e-5, 0.7e-5, 0])
+        near = np.flatnonzero(
+            np.all((places > self.low) & (places < self.high) | [0, 0, 1], axis=1)
+        )
         rays, hit = self.tree.query(shapely.points(places[near, :2]))
         rays = near[rays]
         weights = np.einsum("nx,nxk->nk", places[rays] * [1, 1, 0] + [0, 0, 1], self.weights[hit])
@@ -39,7 +43,7 @@ class Body:
 
     def holds(self, points):
         rays, heights, signs = self.hits(points)
-        return np.bincount(rays, signs * (heights > points[rays, 2]), len(points)) > 0.5
+        return np.bincount(rays, signs * (heights > points[rays, 2] + 1e-5), len(points)) > 0.5
 
     def distance(self, points):
         return distances_to_triangles(self.triangles, points)
@@ -51,9 +55,15 @@ class Body:
             rays, heights, signs = self.hits(places)
             back = self.high[2] if draw > 0 else self.low[2]
             leading = (signs == draw) & (np.abs(heights - back) > 1e-3)
+            # Where a narrow face is meshed, two facets may fold together with nothing between.
+            order = np.lexsort([heights, rays])
+            thin = (np.diff(rays[order]) == 0) & (np.diff(heights[order]) < play / 4)
+            leading[order[:-1][thin]] = leading[order[1:][thin]] = False
             return np.bincount(rays, leading, len(places)) > 0
 
-        places = np.vstack([points_between(self.low, self.high, count), self.triangles[::2].mean(1)])
+        places = np.vstack(
+            [points_between(self.low, self.high, count), self.triangles[::2].mean(1)]
+        )
         for step in play / 2 * np.array([(0, 0, 0), (1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0)]):
             places = places[trapped(places + step)]
         return places

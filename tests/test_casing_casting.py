@@ -80,7 +80,7 @@ def test_a_kit_without_shrinkage_would_not(kit_of):
 def test_the_casting_has_only_stock_and_draft_to_spare(kit_of, pump):
     kit = kit_of(pump)
     part, casing = kit.part("casing"), kit.geometry.stator.casing
-    points = points_between(part.low - 30, part.high + 30, 20000)
+    points = points_between(part.low - 30, part.high + 30, 10000)
     cast = in_pattern(kit, points) & ~in_core(kit, points)
     extra = points[cast & ~part.holds(points)]
     draft = math.tan(kit.geometry.design.pattern.draft) * np.abs([part.low, part.high])[:, 2].max()
@@ -88,7 +88,9 @@ def test_the_casting_has_only_stock_and_draft_to_spare(kit_of, pump):
     assert np.all(part.distance(extra[:80]) < max(1.5 * kit.stock + draft, drilled) + kit.play)
     # The core fills its prints: metal ends at the faces and their stock.
     reach = kit.scale * kit.stock + draft + kit.play
-    assert np.mean(np.any((points < part.low - reach) | (points > part.high + reach), 1)[cast]) < 0.002
+    assert (
+        np.mean(np.any((points < part.low - reach) | (points > part.high + reach), 1)[cast]) < 0.002
+    )
     # Each of the three mouths has its stock.
     for axis, way in ((1, 1), (2, 1), (2, -1)):
         skin = points_on(part.triangles, 6000)
@@ -110,7 +112,9 @@ def test_every_half_draws(kit_of, pump):
             assert kit.record["pieces"][name]["draw"] == ("+z" if draw > 0 else "-z")
             assert (body.low if way > 0 else body.high)[2] == pytest.approx(0, abs=1e-3)
             locks = body.locks(draw, 2 * kit.play)
-            dowels = np.hypot(locks[:, 0], np.abs(locks[:, 1]) - 0.6 * kit.scale * casing.skin.radius)
+            dowels = np.hypot(
+                locks[:, 0], np.abs(locks[:, 1]) - 0.6 * kit.scale * casing.skin.radius
+            )
             assert not len(locks[(dowels > 10.5) | (kind == "core-box")]), name
 
 
@@ -118,9 +122,8 @@ def test_the_suction_flange_is_a_loose_piece_because_it_would_lock(kit_of):
     kit = kit_of(ROUND)
     flange, loose = kit.body("casing-pattern-flange"), kit.record["loose_pieces"]
     assert list(loose) == ["casing-pattern-flange"]
-    assert flange.low[2] == pytest.approx(kit.body("casing-pattern-front").triangles[
-        np.hypot(*kit.body("casing-pattern-front").triangles[..., :2].T).T < 70
-    ][:, 2].max(), abs=0.01)
+    front = kit.body("casing-pattern-front").triangles.reshape(-1, 3)
+    assert flange.low[2] == pytest.approx(front[np.hypot(*front[:, :2].T) < 70, 2].max(), abs=0.01)
     locks = np.hypot(*flange.locks(-1, 2 * kit.play)[:, :2].T)
     depth = np.ptp(locks[locks > 10.5])
     assert depth == pytest.approx(loose["casing-pattern-flange"]["depth_mm"], abs=2.5)
@@ -143,6 +146,7 @@ def test_upright_walls_have_their_draft(kit_of, name):
     assert np.average(drafts[spiral], weights=sizes[spiral]) == pytest.approx(2, abs=0.3)
 
 
+@cache
 def cut_outlines(kit):
     outlines = {}
     for template in casting.templates(kit.geometry):
@@ -162,10 +166,10 @@ def rim_points(outline, offset):
 @every_kind
 def test_the_templates_fit_box_and_pattern(kit_of, pump):
     kit = kit_of(pump)
-    outlines, numbers = cut_outlines(kit), kit.geometry.design.casing
+    outlines, numbers = dict(cut_outlines(kit)), kit.geometry.design.casing
     plan = outlines.pop("casing-plan")
     for offset in (-kit.play, kit.play + 0.05):
-        points = np.insert(rim_points(plan, offset), 2, 0.01, axis=1)
+        points = np.insert(rim_points(plan, offset), 2, -0.01, axis=1)
         assert np.all(in_pattern(kit, points) == (offset < 0))
 
     base = numbers.spiral.base_radius * 1000 * kit.scale

@@ -68,7 +68,7 @@ def misfits(kit, part, core=None):
     points = points[shapely.contains_xy(outline, radius, height)]
     assert len(points) > 1500
     wrong = points[cores_at(kit, points, core) + part.holds(points) != 1][:60]
-    return wrong[part.distance(wrong) > kit.play] 
+    return wrong[part.distance(wrong) > kit.play]
 
 
 @every_kind

@@ -106,7 +106,9 @@ def core_box_half(core: CasingCore, side: int) -> Shell:
     return Shell(core.grids, flats, edges_of(profile))
 
 
-def _drafted_water(water: Water, taper: float, detail: int) -> tuple[list[Array], Array, list[Array]]:
+def _drafted_water(
+    water: Water, taper: float, detail: int
+) -> tuple[list[Array], Array, list[Array]]:
     """Spiral walls, tongue, and the nozzle's outer side, inner side and any roof.
 
     Upright walls lean in toward the flat ones: that adds metal, where the other way would take
@@ -195,5 +197,7 @@ def _suction_core(casing: CasingShape, allowances: Allowances) -> shapely.Polygo
     mouth, face = housing.mouths[1], housing.front + allowances.stock
     height = 2 * _print_height(mouth)
     end = [(mouth - allowances.taper * height, face + height), (0, face + height)]
-    stub = shapely.Polygon([(0, housing.front - 0.1), (mouth, housing.front - 0.1), (mouth, face), *end])
+    stub = shapely.Polygon(
+        [(0, housing.front - 0.1), (mouth, housing.front - 0.1), (mouth, face), *end]
+    )
     return only_polygon(housing.chamber.intersection(shapely.box(0, start, FAR, FAR)).union(stub))

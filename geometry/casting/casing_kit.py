@@ -32,7 +32,9 @@ def shape_casing_kit(geometry: Geometry) -> CasingKit:
     casing, allowances = geometry.stator.casing, allowances_of(geometry.design)
     core_at = cache(partial(shape_casing_core, casing, allowances))
     core = core_at(1)
-    pattern_at = cache(lambda side, detail: shape_pattern_half(casing, core, side, allowances, detail))
+    pattern_at = cache(
+        lambda side, detail: shape_pattern_half(casing, core, side, allowances, detail)
+    )
     kinds: dict[str, tuple[Callable[[int, int], Shell], int, str]] = {
         "pattern": (
             lambda side, detail: pattern_at(side, detail).shell,

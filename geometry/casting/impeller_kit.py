@@ -29,7 +29,9 @@ def shape_impeller_kit(geometry: Geometry) -> ImpellerKit:
     pattern = shape_impeller_pattern(impeller, core.section, allowances)
     blades = impeller.stage.impeller.blades
     pieces = [
-        Piece("core", f"The sand core of one passage; {blades} close into a ring", None, count=blades),
+        Piece(
+            "core", f"The sand core of one passage; {blades} close into a ring", None, count=blades
+        ),
         Piece(
             "core-box-hub",
             "The half of the core box that forms the hub and a blade's concave face",

@@ -114,7 +114,9 @@ def outward_ways(strips: Sequence[Array]) -> list[Array]:
 
 def lack_of_draft(strip: Array, ways: Array, taper: float) -> Array:
     """How far each point stands outside the line of draft that rises from its row's foot."""
-    return np.asarray(np.sum((strip - strip[:, :1]) * unit(ways)[:, None], -1) + taper * strip[..., 2])
+    return np.asarray(
+        np.sum((strip - strip[:, :1]) * unit(ways)[:, None], -1) + taper * strip[..., 2]
+    )
 
 
 def footprint(grids: Iterable[Array]) -> Curves:

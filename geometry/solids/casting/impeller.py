@@ -10,7 +10,6 @@ from evolvent.geometry.solids.casting.core import core_solid, hub_half, shroud_h
 from evolvent.geometry.solids.casting.faces import Builders, turned_solid
 
 
-
 def impeller_builders(kit: ImpellerKit) -> Builders:
     """Before shrinkage."""
     front: Builders = {
