@@ -55,6 +55,7 @@ def _meshes(items: list[Item], bench: Bench) -> Written:
 def _page(bench: Bench) -> Written:
     """What belongs to a group that is not being built is made here, and written to no file."""
     from evolvent.exporters.drawing.blade_plan import blade_plan_sheets
+    from evolvent.exporters.drawing.casing import casing_sheets
     from evolvent.exporters.drawing.svg import sheet_svg
     from evolvent.exporters.report.figures import sheet_figures
     from evolvent.exporters.report.page import write_report
@@ -64,10 +65,11 @@ def _page(bench: Bench) -> Written:
 
     geometry, handed = bench.geometry, bench.attachments
     plan = handed.get("drawings/blade-plan") or blade_plan_sheets(geometry)
+    casing = handed.get("drawings/casing") or casing_sheets(geometry)
     stack = handed.get("templates/stack") or stack_sheet(board_stack(geometry))
     figures = handed["report"] | {
         "blade_plan": sheet_figures(plan, "Blade plan"),
-        "casing": [],
+        "casing": sheet_figures(casing, "Casing"),
         "boards": sheet_svg(stack, "The stack of boards"),
     }
     record: dict[str, Any] = bench.record | {"files": bench.record["files"] | {FILE: _PURPOSE}}

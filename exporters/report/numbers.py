@@ -60,6 +60,8 @@ class Numbers:
         return [Row(name, row.value, row.unit, row.origin, row.rule) for name, row in rows]
 
     def _add(self, path: str, title: str, value: Any) -> None:
+        if isinstance(value, dict) and all(isinstance(item, dict) for item in value.values()):
+            value = [{"name": name, **item} for name, item in value.items()]
         if isinstance(value, list):
             if value:
                 self.listings[path] = _listing(title, value)
@@ -70,7 +72,9 @@ class Numbers:
                 self._add(f"{path}.{key}", f"{title}: {name_of(key).lower()}", item)
             elif item != [] and key != "basis":
                 origin = self._origin(f"{path}.{stem_of(key)}")
-                rows.append(Row(name_of(key), value_of(key, item), unit_of(key), *origin))
+                # What the user typed should be recognised, not rounded away.
+                shown = value_of(key, item, more_digits=origin[0] == "given")
+                rows.append(Row(name_of(key), shown, unit_of(key), *origin))
                 self._rows[f"{path}.{key}"] = rows[-1]
         if not rows:
             del self.groups[title]

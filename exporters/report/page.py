@@ -1,6 +1,5 @@
 """The page: its template filled with the numbers, the pictures and the viewer."""
 
-import json
 from collections.abc import Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from importlib.resources import files
@@ -13,6 +12,7 @@ from evolvent.exporters.drawing.impeller_tables import line_rows
 from evolvent.exporters.drawing.lettering import plain
 from evolvent.exporters.report.libraries import viewer_libraries
 from evolvent.exporters.report.numbers import Numbers
+from evolvent.exporters.report.scene import scene_json
 from evolvent.geometry.pump import Geometry
 
 _DUTY = {
@@ -55,8 +55,8 @@ _FOLDERS = {
     "": "This folder",
     "step": "Solids",
     "drawings": "Drawings",
-    "templates": "Templates, with shrinkage",
-    "pattern": "Pattern equipment, with shrinkage",
+    "templates": "Templates",
+    "pattern": "Pattern equipment",
     "cam": "CAM and CFD",
 }
 
@@ -70,12 +70,6 @@ def write_report(
 ) -> None:
     """`record` is design.json, `figures` hold the pictures by their names in the template, and `parts` come from `scene_part`."""
     numbers = Numbers(record, geometry.design.spec)
-    scene = {
-        "stages": geometry.design.stage.duty.stages,
-        "sense": geometry.impeller.sense,
-        "travel": 2.1 * geometry.impeller.meridian.rim_radius,
-        "parts": parts,
-    }
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -95,7 +89,7 @@ def write_report(
         version=_version(),
         zip=zip,
         style=_asset("report.css"),
-        scene=json.dumps(scene, separators=(",", ":")).replace("<", "\\u003c"),
+        scene=scene_json(geometry, parts),
         scripts=[*viewer_libraries(), _asset("meshes.js"), _asset("viewer.js")],
     )
     path.write_text(page, encoding="utf-8", newline="\n")

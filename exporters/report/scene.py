@@ -1,6 +1,8 @@
 """The 3D view's data: meshes packed for viewer.js, and the places where their copies stand."""
 
+import json
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,8 +14,23 @@ from evolvent.geometry.frame import unit
 from evolvent.geometry.impeller.shape import ImpellerShape
 from evolvent.geometry.mesh import Indices, Mesh
 from evolvent.geometry.preview import blade_preview, hub_preview, shroud_preview
+from evolvent.geometry.pump import Geometry
 
 _CREASE = np.cos(np.radians(22))
+
+
+def scene_json(geometry: Geometry, parts: Sequence[dict[str, Any]]) -> str:
+    """Safe to stand inside a <script> element."""
+    levels = sorted(place[1] for part in parts if part["name"] == "hub" for place in part["places"])
+    # A lifted shroud uncovers the blades, but stops short of the next stage.
+    travel = min([2.1 * geometry.impeller.meridian.rim_radius, *(0.4 * np.diff(levels))])
+    scene = {
+        "stages": len(levels),
+        "sense": geometry.impeller.sense,
+        "travel": travel,
+        "parts": parts,
+    }
+    return json.dumps(scene, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def impeller_parts(impeller: Item, shape: ImpellerShape) -> list[dict[str, Any]]:

@@ -1,7 +1,7 @@
 // The 3D view: trame's vtk.js components, driven by the form beside them.
 
 const IMPELLER = ["hub", "blades", "shroud"];
-const TURNING = [...IMPELLER, "shaft"];
+const TURNING = [...IMPELLER, "shaft", "shaft-sleeve"];
 const AXES = { along: 0, across: 2 };
 const LINES_IN_FRONT = { resolveCoincidentTopology: 1 };
 const NOTHING = new Float32Array();
@@ -15,7 +15,7 @@ function presetViews({ stages, sense }) {
     : { section: "across", lift: 100, from: [0.85 * sense, 0.3, 1] };
   return {
     pump: { ...whole, rotor: false, ...opened },
-    impeller: { ...whole, only: IMPELLER, lift: stages > 1 ? 15 : 100, from: [sense, 0.33, 1] },
+    impeller: { ...whole, only: IMPELLER, lift: 100, from: [sense, 0.33, 1] },
     section: { ...whole, section: "along", from: [1, 0.08, 0.16] },
     closed: { ...whole, from: [0.9 * sense, 0.45, 1] },
   };

@@ -31,6 +31,9 @@ _NAMES = {
     "diffuser": "Guide vanes",
     "streamlines": "Schichtlinien, hub first",
     "cam": "CAM",
+    "shut_off_head": "Shut-off head",
+    "cast_in_allowance": "Cast-in allowance",
+    "three_axis_reach": "Three-axis reach",
     "heads": "Head by each method",
     "losses": "Shares of the shaft power",
     "npsh_by_thoma": "NPSH by Thoma",
@@ -38,6 +41,8 @@ _NAMES = {
     "throttling_c2": "Throttling line, C2",
     "inlet_alpha": "Inlet flow angle α1",
 }
+# Rounded up, a cutter would not pass; rounded at all, a scale would be wrong.
+_EXACT = {"ball_cutter_mm": 2, "blade_gap_mm": 2, "scale": 5}
 _CAPITALS = {"npsh": "NPSH", "stl": "STL", "cfd": "CFD"}
 
 
@@ -56,7 +61,7 @@ def unit_of(key: str) -> str:
     return _unit(key)[0]
 
 
-def value_of(key: str, value: Any) -> str:
+def value_of(key: str, value: Any, more_digits: int = 0) -> str:
     """Three digits or more, in the unit that `unit_of` names."""
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -64,19 +69,21 @@ def value_of(key: str, value: Any) -> str:
         return ", ".join(value_of(key, item) for item in value)
     if not isinstance(value, int | float):
         return "–" if value is None else str(value)
-    return figure(value * _unit(key)[1], _decimals(key, value)).replace("-", "−")
+    return figure(value * _unit(key)[1], _decimals(key, value) + more_digits).replace("-", "−")
 
 
 def column_of(key: str, values: Sequence[Any]) -> list[str]:
     """As `value_of`, but with the same decimals throughout, so that the digits line up."""
     if not all(isinstance(value, float) for value in values):
         return [value_of(key, value) for value in values]
-    decimals = _decimals(key, sum(map(abs, values)) / len(values))
+    decimals = _decimals(key, max(map(abs, values)))
     numbers = (round(value * _unit(key)[1], decimals) + 0.0 for value in values)
     return [f"{number:.{decimals}f}".replace("-", "−") for number in numbers]
 
 
 def _decimals(key: str, value: float) -> int:
+    if key in _EXACT:
+        return _EXACT[key]
     unit, factor = _unit(key)
     decimals = (2 if unit else 3) - math.floor(math.log10(abs(value * factor) or 1))
     # A shop works to tenths of a millimetre, however large the pump.
