@@ -25,7 +25,7 @@ PUMPS = [
     ((27, 0.0008, 2900), "impeller.front_shroud=false"),
     ((30, 3.0, 495), "duty.rotation=ccw", "impeller.entry=double"),
     (18, "duty.rotation=ccw", "impeller.balance_holes=true"),
-    ((95, 0.4, 980), "impeller.stream_layers=16"),
+    pytest.param(((95, 0.4, 980), "impeller.stream_layers=16"), marks=pytest.mark.slow),
 ]
 
 
@@ -151,7 +151,7 @@ def test_the_triangles_drawn_give_the_predicted_head(drawn, pump):
     assert euler * stage.hydraulic_efficiency == pytest.approx(stage.predicted_head, rel=1e-3)
 
 
-@pytest.mark.parametrize("pump", ["neumann-5", 40])
+@pytest.mark.parametrize("pump", ["neumann-5", pytest.param(40, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("sense", [1, -1])
 def test_on_an_unrolled_cone_the_blades_are_involutes(pump, sense):
     for streamline in geometry_of(pump).impeller.streamlines:

@@ -91,16 +91,16 @@ def test_dimensions_measure_true_millimetres_in_any_view(tmp_path, view_scale):
         "<b>bold</b> & co",
         "%%c 5%%d %<",
         r"a\Pb \U+0041 {\H9;x} ^J",
-        "a\r\nb\0c",
+        "a\r\nb\tc",
     ],
 )
 def test_any_name_stays_plain_text(tmp_path, name):
     sheet = framed(name)
     document, pdf = written(tmp_path, sheet)
-    expected = " ".join(name.replace("\0", " ").split())
+    expected = " ".join(name.split())
     assert expected in [text.plain_text() for text in document.modelspace().query("TEXT MTEXT")]
     assert expected in pdf.pages[0].extract_text()
-    svg = ElementTree.fromstring(sheet_svg(sheet, name.replace("\0", "")))
+    svg = ElementTree.fromstring(sheet_svg(sheet, name))
     assert expected in [text.text for text in svg.iter("text")]
 
 

@@ -121,7 +121,7 @@ def preview_volume(shape):
 
 
 @pytest.mark.parametrize(
-    "pump", [("neumann-5",), (30, "impeller.entry=double", "duty.rotation=ccw")]
+    "pump", [("neumann-5",), ((30, 3.0, 495), "duty.rotation=ccw", "impeller.entry=double")]
 )
 def test_the_impeller_in_the_view_is_the_solid(pump):
     geometry = geometry_of(*pump)

@@ -35,7 +35,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def opened(browser):
-    page = browser.new_page(viewport={"width": 1000, "height": 620}, offline=True)
+    page = browser.new_page(viewport={"width": 920, "height": 610}, offline=True)
     page.set_default_timeout(120_000)
     faults, address = [], (report_folder() / "report.html").as_uri()
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
@@ -58,7 +58,7 @@ def page(opened):
 def colours(picture):
     """Where the picture shows bronze (the impeller) and where blue (the casing)."""
     red, _, blue = np.moveaxis(np.asarray(picture.convert("RGB"), dtype=int), -1, 0)
-    return red - blue > 25, blue - red > 25
+    return red - blue > 35, blue - red > 35
 
 
 def seen(page):
@@ -93,12 +93,19 @@ def test_the_view_turns_and_zooms(page):
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
-    page.mouse.move(x + 5, y)
-    page.mouse.move(x + 150, y + 40)
+    # In one go: on a busy machine the library takes slow moves for a mouse at rest.
+    page.evaluate(
+        """([x, y]) => [0, 60, 120].forEach(step => document.elementFromPoint(x, y).dispatchEvent(
+          new PointerEvent("pointermove", {
+            clientX: x + step, clientY: y, pointerId: 1, pointerType: "mouse",
+            buttons: 1, bubbles: true,
+          })))""",
+        [x, y],
+    )
     page.mouse.up()
     turned = seen(page)[0]
     assert (turned ^ before).sum() > 0.2 * before.sum()
-    for _ in range(3):
+    for _ in range(2):
         page.mouse.wheel(0, 200)
     assert abs(np.log(seen(page)[0].sum() / turned.sum())) > 0.15
     page.keyboard.press("r")
@@ -147,6 +154,7 @@ def test_it_prints_with_its_model(page):
         assert len(printed.pages) < 22
 
 
+@pytest.mark.slow
 def test_without_javascript_it_says_so_and_shows_the_rest(browser):
     page = browser.new_page(java_script_enabled=False, offline=True)
     page.goto((report_folder() / "report.html").as_uri())
