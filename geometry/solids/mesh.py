@@ -22,14 +22,16 @@ from evolvent.geometry.solids.meshing.solid import measured_mesh
 from evolvent.geometry.solids.parts import part_solid
 
 _MESHED: WeakKeyDictionary[cq.Shape, dict[float, Mesh]] = WeakKeyDictionary()
+_PLAIN_FIGURES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
 def chord_tolerance(geometry: Geometry) -> float:
-    """A 2000th of the impeller's diameter, rounded down to one digit, in millimetres."""
+    """A 2000th of the impeller's diameter, rounded down to a plain figure, in millimetres."""
     tolerance = geometry.impeller.meridian.rim_radius / 1000
-    digit = 10.0 ** math.floor(math.log10(tolerance))
-    return round(math.floor(tolerance / digit + 1e-9) * digit, 9)
+    decade = 10.0 ** math.floor(math.log10(tolerance) + 1e-9)
+    figure = max(figure for figure in _PLAIN_FIGURES if figure <= tolerance / decade + 1e-6)
+    return round(figure * decade, 9)
 
 
 def part_mesh(geometry: Geometry, part: str) -> Mesh:

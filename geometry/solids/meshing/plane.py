@@ -8,6 +8,8 @@ from scipy.spatial import Delaunay
 from evolvent.geometry.frame import Array
 from evolvent.geometry.mesh import Indices
 
+_QHULL = "Qbb Qc Qz Q12 Q5"
+"""scipy's own options, and Q5 to skip a costly estimate of the precision that is not used."""
 _FRAME = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 
 
@@ -30,7 +32,7 @@ def triangulate(places: Array, border: Indices, region: shapely.Polygon) -> Indi
     count = len(places)
     # Inside a frame, no straight run of the border is a hull on which flat triangles would lie.
     frame = places.mean(axis=0) + 2 * np.ptp(places, axis=0).max() * _FRAME
-    triangles: Indices = Delaunay(np.vstack([places, frame])).simplices
+    triangles: Indices = Delaunay(np.vstack([places, frame]), qhull_options=_QHULL).simplices
     triangles = triangles[triangles.max(axis=1) < count]
     sides = sides_of(triangles)
     missing = border[~np.isin(keys(border, count), keys(sides, count))]
