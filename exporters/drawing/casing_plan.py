@@ -79,10 +79,15 @@ def _draw_plan(
         diameter_dimension(view, _AXIS, diameter, angle if sense > 0 else 180 - angle, wording)
     draw_rotation(view, max(0.75 * rim - 8 / view.scale, 10 / view.scale), sense, 90 + sense * 157)
     view.circle(casing.water.tongue_centre, _tongue_reach(casing.water), layers.THIN)
-    edge = casing.water.tongue_centre + np.array([sense * _tongue_reach(casing.water), 0])
+    sides = direction(90 - sense * np.array([90, 135, 180, 225]))
+    edge = casing.water.tongue_centre + _tongue_reach(casing.water) * sides
     view.label(edge, "X", 90 - sense * 90, 3.5)
     for number, (section, end) in enumerate(zip(sections, ends, strict=True), 1):
-        view.label(end, str(number), section.angle, 3.5)
+        marks = len(view.sheet.marks)
+        view.label(end, str(number), section.angle, 3.5, optional=True)
+        if len(view.sheet.marks) == marks:
+            # The nozzle is in the way: anywhere along the line will do.
+            view.label(np.outer(np.linspace(1, 0.2, 12), end), str(number), section.angle, 3.5)
 
 
 def _dimension_outside(view: View, casing: CasingShape, metal: shapely.Geometry) -> None:
