@@ -30,7 +30,7 @@ def water(cam_files, exported):
         folder, written = cam_files(part, *pump)
         patches = patches_of(folder / f"{part}.stl")
         whole, solid = np.vstack(list(patches.values())), read_solid(exported(part, *pump))
-        assert is_closed(whole) and not len(piercings(whole))
+        assert is_closed(whole)
         slack = written.facts["cam"]["chord_tolerance_mm"] * area(whole) / 2
         assert volume(whole) == pytest.approx(solid.Volume(), abs=slack)
         return patches
@@ -113,7 +113,10 @@ def test_the_casings_patches(water, pump):
     assert outward == pytest.approx([0, 1, 0], abs=5e-3)
 
 
-@pytest.mark.parametrize("pump", [DOUBLE, ("neumann-1", "diffuser.adjustable=true")])
+@pytest.mark.parametrize(
+    "pump",
+    [DOUBLE, pytest.param(("neumann-1", "diffuser.adjustable=true"), marks=pytest.mark.slow)],
+)
 def test_the_diffusers_patches(water, pump):
     patches, design = water("fluid-diffuser", pump), geometry_of(*pump).design
     inner, outer = design.stage.interface_diameter * 500, design.diffuser.outer_diameter * 500
@@ -130,6 +133,15 @@ def test_the_diffusers_patches(water, pump):
     ]
     assert len(vanes) == design.diffuser.vanes
     assert area(patches["blades"]) == pytest.approx(width * shapely.length(vanes).sum(), rel=1e-3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("pump", PUMPS)
+@pytest.mark.parametrize("part", ["fluid-impeller", "fluid-casing"])
+def test_no_facet_passes_through_another(cam_files, part, pump):
+    whole = np.vstack(list(patches_of(cam_files(part, *pump)[0] / f"{part}.stl").values()))
+    assert not len(piercings(whole))
+    assert len(piercings(np.vstack([whole[::20], whole[::20] + np.array([0.3, 0.2, 0.1])])))
 
 
 def test_patches_must_hold_every_triangle(tmp_path):

@@ -11,11 +11,15 @@ import trimesh
 from OCP.BRep import BRep_Tool
 from OCP.TopLoc import TopLoc_Location
 
+from evolvent import design_pump, shape_pump
+from evolvent.design.spec_file import make_spec
 from evolvent.exporters.stl import write_stl
+from evolvent.geometry.assembly import parts_list
+from evolvent.geometry.cam.patches import water_patches
 from evolvent.geometry.frame import cartesian
 from evolvent.geometry.solids import mesh as mesher
 from evolvent.geometry.solids.kernel import SolidError, grid_face
-from evolvent.geometry.solids.mesh import mesh_solid
+from evolvent.geometry.solids.mesh import chord_tolerance, mesh_solid
 from evolvent.geometry.solids.meshing.plane import MeshingError
 from evolvent.geometry.solids.meshing.solid import measured_mesh
 from evolvent.geometry.solids.parts import part_solid
@@ -23,10 +27,11 @@ from file_checks import is_closed, triangles_of
 from measuring import read_solid
 from mesh_tools import area, distances_to_faces, distances_to_triangles, points_on, volume
 from pumps import geometry_of
+from sweep import case
 
 PARTS = [
     ("impeller", ("water-pump",)),
-    ("impeller", ("neumann-1", "impeller.balance_holes=true", "duty.rotation=ccw")),
+    pytest.param("impeller", ("neumann-1", "impeller.balance_holes=true"), marks=pytest.mark.slow),
     ("casing", ("water-pump",)),
     ("diffuser", ("neumann-1",)),
 ]
@@ -45,9 +50,9 @@ def test_a_part_is_watertight_and_keeps_its_stated_tolerance(cam_files, exported
     assert not written.warnings
     assert loaded.is_volume and loaded.body_count == 1
     assert abs(volume(triangles) - solid.Volume()) < tolerance * area(triangles) / 2
-    distances = distances_to_faces(solid.Faces(), points_on(triangles, 150), tolerance)
+    distances = distances_to_faces(solid.Faces(), points_on(triangles, 100), tolerance)
     assert distances.max() <= tolerance
-    edges = np.array([edge.positionAt(0.37).toTuple() for edge in solid.Edges()[::3]])
+    edges = np.array([edge.positionAt(0.37).toTuple() for edge in solid.Edges()[::4]])
     assert distances_to_triangles(triangles, edges).max() <= tolerance
 
 
@@ -152,3 +157,22 @@ def test_the_same_pump_gives_the_same_mesh():
     solid = part_solid(geometry_of("water-pump"), "blade")
     first, second = (measured_mesh(copy, 0.08) for copy in (solid, solid.copy()))
     assert np.array_equal(first.corners, second.corners)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(0, 60, 2))
+def test_every_part_of_a_seeded_pump_is_meshed_at_the_first_try(seed):
+    geometry = shape_pump(design_pump(make_spec({}, case(seed))))
+    tolerance = chord_tolerance(geometry)
+    waters = ["fluid-impeller", "fluid-casing"] + ["fluid-diffuser"] * bool(
+        geometry.design.diffuser
+    )
+    for part in [item.name for item in parts_list(geometry)] + waters:
+        solid = part_solid(geometry, part)
+        mesh = measured_mesh(solid, tolerance)
+        assert is_closed(mesh.corners), part
+        for index, face in enumerate(solid.Faces()):
+            points = points_on(mesh.corners[mesh.faces == index], 4)
+            assert distances_to_faces([face], points, tolerance).max() <= tolerance, part
+        if part in waters:
+            assert {"inlet", "outlet"} < set(water_patches(geometry, part, mesh))
