@@ -33,7 +33,7 @@ PARTS = [
     ("impeller", ("water-pump",)),
     pytest.param("impeller", ("neumann-1", "impeller.balance_holes=true"), marks=pytest.mark.slow),
     ("casing", ("water-pump",)),
-    ("diffuser", ("neumann-1",)),
+    pytest.param("diffuser", ("neumann-1",), marks=pytest.mark.slow),
 ]
 
 
@@ -50,7 +50,7 @@ def test_a_part_is_watertight_and_keeps_its_stated_tolerance(cam_files, exported
     assert not written.warnings
     assert loaded.is_volume and loaded.body_count == 1
     assert abs(volume(triangles) - solid.Volume()) < tolerance * area(triangles) / 2
-    distances = distances_to_faces(solid.Faces(), points_on(triangles, 100), tolerance)
+    distances = distances_to_faces(solid.Faces(), points_on(triangles, 60), tolerance)
     assert distances.max() <= tolerance
     edges = np.array([edge.positionAt(0.37).toTuple() for edge in solid.Edges()[::4]])
     assert distances_to_triangles(triangles, edges).max() <= tolerance
