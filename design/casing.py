@@ -81,8 +81,10 @@ def design_casing(spec: Spec, stage: Stage, diffuser: Diffuser | None, notes: No
         pressure=pressure,
         wall_thickness=wall,
         cover=size_cover(spec.pattern.alloy, opening, wall, pressure),
-        discharge=choose_flange(_discharge_bore(spec, duty.flow, throat, notes), rating, notes),
-        suction=choose_flange(_pipe_from(0.999 * impeller.eye_diameter), rating, notes),
+        discharge=choose_flange(
+            _discharge_bore(spec, duty.flow, throat, notes), rating, wall, notes
+        ),
+        suction=choose_flange(_pipe_from(0.999 * impeller.eye_diameter), rating, wall, notes),
     )
 
 

@@ -17,4 +17,4 @@ class Stator:
 
 def shape_stator(design: Design, impeller: ImpellerShape) -> Stator:
     casing = shape_casing(design, impeller)
-    return Stator(casing, shape_vanes(design, impeller, casing), casing.warnings)
+    return Stator(casing, shape_vanes(design, impeller, casing), ())

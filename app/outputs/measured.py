@@ -5,6 +5,7 @@ from typing import Any
 
 from evolvent.design.record.impeller import triangle_record
 from evolvent.geometry.pump import Geometry
+from evolvent.outputs.measured_casing import measured_casing
 from evolvent.outputs.measured_vanes import vanes_record
 
 
@@ -13,6 +14,7 @@ def measured_record(geometry: Geometry) -> dict[str, Any]:
     return {
         "warnings": list(geometry.warnings),
         **vanes_record(geometry),
+        "casing": measured_casing(geometry),
         "streamlines": [
             triangle_record(streamline.inlet.triangle)
             | {

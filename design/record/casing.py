@@ -8,7 +8,7 @@ from evolvent.design.pump import Design
 
 def casing_record(design: Design) -> dict[str, Any]:
     casing = design.casing
-    spiral = casing.spiral
+    spiral, cover = casing.spiral, casing.cover
     # In the quarter after the tongue, a plane through the shaft would cut the nozzle as well.
     turns = [math.radians(angle) - casing.start_angle for angle in range(90, 360, 15)]
     return {
@@ -24,6 +24,16 @@ def casing_record(design: Design) -> dict[str, Any]:
             "discharge_diameter_mm": casing.discharge.bore * 1e3,
             "discharge_flange": casing.discharge.name,
             "suction_flange": casing.suction.name,
+            "suction_diameter_mm": casing.suction.bore * 1e3,
+            "shut_off_pressure_bar": casing.pressure / 1e5,
+            "cover": {
+                "opening_mm": cover.opening * 1e3,
+                "diameter_mm": cover.diameter * 1e3,
+                "thickness_mm": cover.thickness * 1e3,
+                "screws": cover.screws,
+                "screw_diameter_mm": cover.screw_diameter * 1e3,
+                "screw_circle_mm": cover.screw_circle * 1e3,
+            },
             "sections": [
                 {"angle_deg": _degrees(casing.angle_at(turn)), "area_mm2": spiral.area(turn) * 1e6}
                 for turn in turns

@@ -122,6 +122,8 @@ def _crowded(line: Array, start: float, count: int) -> Array:
     turns = np.abs(np.gradient(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
     # Spacings are in samples; a spline through points that crowd abruptly would overshoot.
     wanted = 1 / (10 / _SAMPLES + gaussian_filter1d(turns, 3, mode="nearest") / 0.35)
+    # A bend just before the start may lie behind it in the next row.
+    wanted[0] = min(wanted[0], _SAMPLES / 40)
     index = np.arange(_SAMPLES - 1)
     spacing = (wanted + 0.25 * np.abs(index[:, None] - index)).min(axis=1)
     measure = np.append(0, np.cumsum(gaussian_filter1d(1 / spacing, 3, mode="nearest")))

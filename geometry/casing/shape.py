@@ -29,17 +29,6 @@ class CasingShape:
         """The z on which the earlier stages of a pump with several stand."""
         return self.housing.front
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        flange = self.numbers.discharge
-        room = (flange.bolt_circle - flange.bore - 1.6 * flange.hole_diameter) / 2
-        if self.numbers.wall_thickness <= room:
-            return ()
-        return (
-            f"A wall of {self.numbers.wall_thickness * MILLIMETRES:.3g} mm leaves no room for nuts "
-            f"behind the flange {flange.name}. Use studs, or a stronger pattern.alloy.",
-        )
-
 
 def shape_casing(design: Design, impeller: ImpellerShape) -> CasingShape:
     casing = design.casing

@@ -17,7 +17,7 @@ from evolvent.geometry.fitting import smoothstep
 from evolvent.geometry.frame import Array, arc_lengths, cartesian
 
 _BODY_ROWS, _ROOT_ROWS, _NOZZLE_ROWS = 33, 11, 13
-_SIDE_COLUMNS, _HALF_COLUMNS = 5, 17
+_SIDE_COLUMNS, _HALF_COLUMNS = 5, 21
 _FLIP = np.array([1.0, 1.0, -1.0])
 # Makes up for the chords between the offset points.
 _MARGIN = 1.02
