@@ -85,6 +85,8 @@ def test_bad_rows_cost_only_themselves(table, tmp_path, capsys):
     assert float(summary[1]["diameter_mm"]) == record["impeller"]["diameter_mm"]
     assert (out / "Kühl/drawings/blade-plan.dxf").exists()
     assert build_batch(table(*rows), out, only=["drawings"])[1].status == "skipped"
+    assert run(["design", str(out / "Kühl/design.json"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["inlet"] == record["inlet"]
 
 
 @pytest.mark.parametrize("own_executor", [False, True])
@@ -122,6 +124,7 @@ def test_a_second_run_builds_only_what_changed(table, tmp_path, quick):
     assert "still holds an earlier build" in rows[1].message
 
 
+@pytest.mark.slow
 def test_a_process_pool_of_the_caller_builds(table, tmp_path):
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
         (row,) = build_batch(table(f",{GOOD}"), tmp_path, only=["drawings"], executor=executor)

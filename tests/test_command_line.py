@@ -80,6 +80,7 @@ def test_our_own_fault_is_one_line_and_exit_1(evolvent, monkeypatch):
     assert "not in your input (ZeroDivisionError" in err
 
 
+@pytest.mark.slow
 def test_a_design_json_builds_the_same_pump(evolvent):
     code, out, err = evolvent(f"build {DUTY} --only drawings -o a")
     assert code == 0
