@@ -72,19 +72,19 @@ def board_stack(geometry: Geometry) -> Stack:
     return Stack(block, boards, mirrored, is_upright)
 
 
-def _outline(parts: list[shapely.Geometry], stock: float, block: Block) -> shapely.Polygon:
+def _outline(wood: list[shapely.Geometry], stock: float, block: Block) -> shapely.Polygon:
     """One piece without holes that covers the wood, with stock on all edges but the corner's."""
-    wood = shapely.union_all(parts)
-    grown = wood.simplify(stock / 10).buffer(stock, join_style="mitre", mitre_limit=2)
+    whole = shapely.union_all(wood).simplify(stock / 10)
+    grown = whole.buffer(stock, join_style="mitre", mitre_limit=2)
     main, *islands = sorted(shapely.get_parts(grown), key=lambda part: -part.area)
     for island in islands:
         bridge = shapely.shortest_line(main, island).interpolate(0).buffer(10 * stock)
         main = main | (island | bridge).convex_hull
     # The blade may curl round the short leg, so only the stock along the legs is taken off.
-    legs = shapely.LineString([block.nose_post, block.corner, block.tip_post])
-    short, long = (1e4 * unit(post - block.corner) for post in (block.nose_post, block.tip_post))
-    within = shapely.Polygon(block.corner + np.array([(0, 0), short, short + long, long]))
-    trim = legs.buffer(2 * stock, cap_style="square", join_style="mitre") - within - wood
+    short, long = (unit(post - block.corner) for post in (block.nose_post, block.tip_post))
+    legs = shapely.LineString([block.nose_post, block.corner, block.tip_post + 2 * stock * long])
+    within = shapely.Polygon(block.corner + 1e4 * np.array([(0, 0), short, short + long, long]))
+    trim = legs.buffer(2 * stock, cap_style="flat", join_style="mitre") - within
     return shapely.Polygon(largest_piece((main - trim).simplify(1e-4)).exterior)
 
 
