@@ -1,7 +1,7 @@
 """The pattern shop's files: written once, and read back as a shop's programs would."""
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -23,6 +23,12 @@ def written_by(label, *pump):
     (job,) = (job for job in all_jobs(geometry) if job.label == label)
     written = job.run(Bench(geometry, folder, {}, {}))
     return folder, written.facts.get("pattern", {})
+
+
+def with_pattern(geometry, **figures):
+    """The same pump with other shop figures, without shaping it again."""
+    design = geometry.design
+    return replace(geometry, design=replace(design, pattern=replace(design.pattern, **figures)))
 
 
 @dataclass

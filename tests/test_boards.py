@@ -14,7 +14,7 @@ from evolvent.geometry.frame import meridional
 from file_checks import is_closed, triangles_of
 from measuring import distance_to, is_free_of_self_intersection, read_solid, section_edges
 from pumps import geometry_of
-from shop_tools import boards_of, points_along, written_by
+from shop_tools import boards_of, points_along, with_pattern, written_by
 
 CCW = "duty.rotation=ccw"
 SMALL, LARGE = (45, 0.006, 2900), (35, 2.2, 420)
@@ -122,10 +122,10 @@ def test_boards_fail_against_the_other_sense_of_rotation(exported):
     assert uncovered(boards, block_of("blade-block", "neumann-5").mirror("XZ")) > 20
 
 
-def test_boards_without_shrinkage_would_fail(exported):
-    boards = boards_of("neumann-3", "pattern.shrinkage=0")[2:4]
+def test_marks_fail_against_the_blade_without_shrinkage(exported):
     blade = read_solid(exported("blade", "neumann-3"))
-    assert mark_errors(boards, blade, geometry_of("neumann-3")).min() > 0.5
+    unscaled = with_pattern(geometry_of("neumann-3"), shrinkage=0.0)
+    assert mark_errors(boards_of("neumann-3")[2:4], blade, unscaled).min() > 0.5
 
 
 @every_pump

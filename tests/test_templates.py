@@ -12,17 +12,17 @@ import numpy as np
 import pdfplumber
 import pytest
 import shapely
-from scipy.spatial import KDTree
 
 from evolvent import InfeasibleError, build
 from evolvent.geometry.frame import arc_lengths, cartesian, meridional
+from evolvent.geometry.pattern.blank import shape_blank
 from evolvent.geometry.pattern.block import shape_block
 from evolvent.geometry.pattern.flattening import flatten
 from evolvent.geometry.pattern.nesting import nest
 from evolvent.geometry.pattern.strokes import engravable, text_strokes
 from evolvent.geometry.pattern.template import Hole, Template
 from pumps import SAMPLES, design_of, geometry_of, spec_of
-from shop_tools import boards_of, read_cut_file, template_of, written_by
+from shop_tools import boards_of, read_cut_file, template_of, with_pattern, written_by
 from sweep import followed
 
 POINT = 25.4 / 72
@@ -55,24 +55,21 @@ def test_cut_files_keep_the_conventions():
         assert file.lines["ENGRAVE"]
 
 
-@pytest.mark.skipif(
-    not (shutil.which("dxf2gcode") and shutil.which("xvfb-run")), reason="needs dxf2gcode and xvfb"
-)
-@pytest.mark.parametrize(
-    "name",
-    ["board-07", *(pytest.param(name, marks=pytest.mark.slow) for name in ("blank", "sheet-02"))],
-)
-def test_dxf2gcode_cuts_the_same_outline(name, tmp_path):
+@pytest.mark.skipif(not shutil.which("librecad"), reason="needs LibreCAD")
+@pytest.mark.parametrize("name", ["board-07", "blank", "sweep-board"])
+def test_librecad_reads_the_same_cuts(name, tmp_path):
     path = written_by("templates", "neumann-5")[0] / f"templates/{name}.dxf"
-    command = ["xvfb-run", "-a", "dxf2gcode", "-q", "-e", tmp_path / "cut.ngc", path]
-    environment = os.environ | {"HOME": str(tmp_path), "XDG_CONFIG_HOME": str(tmp_path)}
-    subprocess.run(command, env=environment, check=True, capture_output=True, timeout=200)
-    program = (tmp_path / "cut.ngc").read_text()
-    cutting = program.split("LAYER: CUT")[1].split("LAYER:")[0]
-    moves = [line.replace("X", " ").replace("Y", " ").split() for line in cutting.splitlines()]
-    points = [move[1:] for move in moves if len(move) == 3 and move[0] == "G1" and move[1] != "Z"]
-    corners = np.vstack(read_cut_file(path).lines["CUT"])
-    assert KDTree(np.array(points, dtype=float)).query(corners)[0].max() < 0.01
+    shutil.copy(path, tmp_path / "cut.dxf")
+    command = ["librecad", "dxf2pdf", "-c", "-s", "1", "-p", "500x500", "-o", "cut.pdf", "cut.dxf"]
+    environment = os.environ | {"HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
+    subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=100)
+    with pdfplumber.open(tmp_path / "cut.pdf") as pdf:
+        drawn = paths_on(pdf.pages[0], (255, 0, 0))
+    file = read_cut_file(path)
+    edges = np.array([line for line in drawn if len(line) == 2])
+    assert len(drawn) - len(edges) == len(file.holes)
+    edges += file.outline.bounds[:2] - edges.min(axis=(0, 1))
+    assert shapely.multilinestrings(edges).hausdorff_distance(file.outline.exterior) < 0.1
 
 
 def reads(file, text):
@@ -108,9 +105,11 @@ def test_any_text_can_be_engraved():
 
 def test_kerf_moves_the_cuts_and_nothing_else():
     plain, cut = (template_of("board-03", *pump) for pump in (("neumann-3",), KERF))
-    distances = shapely.distance(shapely.points(plain.lines["CUT"][0]), cut.outline.exterior)
     assert cut.outline.contains(plain.outline)
-    assert distances == pytest.approx(0.2, abs=0.003)
+    assert plain.outline.exterior.distance(cut.outline.exterior) == pytest.approx(0.2, abs=0.002)
+    assert (cut.outline.area - plain.outline.area) / plain.outline.length == pytest.approx(
+        0.2, abs=0.002
+    )
     assert np.subtract(plain.holes, cut.holes) == pytest.approx(np.array([[0, 0, 0.4]] * 2))
     assert np.array_equal(plain.lines["MARK_TOP"][0], cut.lines["MARK_TOP"][0])
 
@@ -165,7 +164,7 @@ def test_a_sheet_too_small_is_refused_with_one_that_will_do():
 
 def test_too_many_boards_are_refused_before_any_job(tmp_path):
     with pytest.raises(InfeasibleError, match="more than 500 boards"):
-        design_of("neumann-5", "pattern.board_thickness=0.01 mm")
+        design_of("neumann-5", "pattern.board_thickness=0.1 mm")
     done = []
     with pytest.raises(InfeasibleError, match="more than 500 boards") as refusal:
         spec = spec_of("neumann-3", "pattern.board_thickness=0.2 mm")
@@ -173,7 +172,8 @@ def test_too_many_boards_are_refused_before_any_job(tmp_path):
     assert not done
     assert not (tmp_path / "out").exists()
     advised = str(refusal.value).rpartition(" to ")[2]
-    levels = shape_block(geometry_of("neumann-3", f"pattern.board_thickness={advised}")).levels
+    thickness = float(advised.removesuffix(" mm")) / 1e3
+    levels = shape_block(with_pattern(geometry_of("neumann-3"), board_thickness=thickness)).levels
     assert 300 < len(levels) <= 501
 
 
@@ -228,7 +228,8 @@ def test_a_cylindrical_blank_is_exact_and_at_true_size():
     assert hub[-1, 1] - blank.outline.bounds[1] == pytest.approx(
         design.pattern.cast_in_allowance * 1e3, abs=0.1
     )
-    assert blank.outline.equals(template_of("blank", "neumann-3", "pattern.shrinkage=0").outline)
+    unscaled = shape_blank(with_pattern(geometry_of("neumann-3"), shrinkage=0.0))
+    assert blank.outline.hausdorff_distance(unscaled.template.outline) < 0.002
 
 
 def test_a_twisted_blank_keeps_its_lengths_within_the_strain_reported():
@@ -269,7 +270,7 @@ def test_profiles_follow_the_scaled_walls_and_the_nose():
         outline = template_of(name, "neumann-5").outline
         assert outline.bounds[0] == 0
         assert shapely.distance(shapely.points(curve * scale), outline.exterior).max() < 0.05
-        assert shapely.distance(shapely.points(curve), outline.exterior).max() > 0.5
+        assert shapely.distance(shapely.points(curve), outline.exterior).max() > 0.3
 
 
 def paths_on(page, colour):

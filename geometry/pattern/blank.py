@@ -88,7 +88,7 @@ def _notches(edge: Array, entry: Array, kerf: float) -> list[shapely.Polygon]:
     for index in np.searchsorted(lengths, (np.arange(count) + 0.5) / count * lengths[-1]):
         near = np.abs(lengths - lengths[index]) < mouth
         depth = _NOTCH_DEPTH * min(rooms[near].min(), usual)
-        if depth < _LEAST_NOTCH:
+        if depth < max(_LEAST_NOTCH, 0.9 * _NOTCH_DEPTH * usual):
             continue
         along = unit(edge[index + 1] - edge[index - 1])
         inward = turned(along, math.pi / 2)
