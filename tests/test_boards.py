@@ -36,6 +36,7 @@ WIDE = [
     (10, CCW),
     (100, "impeller.front_shroud=false"),
     DOUBLE,
+    ((80, 0.75, 900),),
 ]
 every_pump = pytest.mark.parametrize(
     "pump", [*QUICK, *(pytest.param(pump, marks=pytest.mark.slow) for pump in WIDE)], ids=str
@@ -89,7 +90,9 @@ def mark_errors(boards, blade, geometry, side=1):
 def skin_of(block):
     """Points all over the curved faces and along every edge."""
     shares = np.linspace(0, 1, 70)
-    points = [point.toTuple() for edge in block.Edges() for point in edge.positions(shares, "length")]
+    points = [
+        point.toTuple() for edge in block.Edges() for point in edge.positions(shares, "length")
+    ]
     for face in block.Faces():
         if face.geomType() == "BSPLINE":
             surface = face._geomAdaptor()

@@ -60,7 +60,8 @@ def test_cut_files_keep_the_conventions():
 def test_librecad_reads_the_same_cuts(name, tmp_path):
     path = written_by("templates", "neumann-5")[0] / f"templates/{name}.dxf"
     shutil.copy(path, tmp_path / "cut.dxf")
-    command = ["librecad", "dxf2pdf", "-c", "-s", "1", "-p", "500x500", "-o", "cut.pdf", "cut.dxf"]
+    # LibreCAD rounds its paper to whole points, and the drawing with it: 508 mm are 1440.
+    command = ["librecad", "dxf2pdf", "-c", "-s", "1", "-p", "508x508", "-o", "cut.pdf", "cut.dxf"]
     environment = os.environ | {"HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
     subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=100)
     with pdfplumber.open(tmp_path / "cut.pdf") as pdf:
@@ -298,7 +299,9 @@ def test_tiles_joined_on_their_crosses_give_the_board_at_full_size():
     with booklet("neumann-5") as pdf:
         tiles = [page for page in pdf.pages[9:15] if "Board 06" in page.extract_text()]
         crosses = [
-            np.array([path[:-1].mean(axis=0) for path in paths_on(page, (190, 30, 30)) if len(path) > 2])
+            np.array(
+                [path[:-1].mean(axis=0) for path in paths_on(page, (190, 30, 30)) if len(path) > 2]
+            )
             for page in tiles
         ]
         marks = [paths_on(page, (0, 90, 170)) for page in tiles]

@@ -13,6 +13,7 @@ from evolvent.exporters.templates import pages as paging
 from evolvent.exporters.templates.pages import Page
 from evolvent.exporters.templates.stack_view import draw_stack
 from evolvent.geometry.frame import Array
+from evolvent.geometry.pattern.blank import shape_blank
 from evolvent.geometry.pattern.boards import Stack
 from evolvent.geometry.pattern.overlay import overlay
 from evolvent.geometry.pattern.template import Template, shrinkage_note
@@ -157,4 +158,8 @@ def _steps(geometry: Geometry, stack: Stack, overlaid: bool) -> list[str]:
         )
     elif duty.eyes == 2:
         steps.append("The block serves both halves of the impeller: turn half the blanks over.")
+    steps.append(
+        "The blank is at true size, since the sheet is not cast. Pressing it strains its middle "
+        f"fibre by up to {shape_blank(geometry).largest_strain:.1%}."
+    )
     return steps

@@ -54,6 +54,8 @@ def shape_blank(geometry: Geometry) -> Blank:
         if np.abs(edge - entry).max() > 1e-3:
             notches += _notches(edge, entry, kerf)
             marks.append(entry)
+    ground = shapely.LineString(nose).buffer(geometry.impeller.blade.taper_length + 1)
+    notches = [notch for notch in notches if not notch.intersects(ground)]
     template = Template(
         "blank",
         "The flat blank of a sheet blade, at true size",
@@ -62,7 +64,7 @@ def shape_blank(geometry: Geometry) -> Blank:
             shapely.get_coordinates(shapely.LineString(mark).simplify(0.004)) for mark in marks
         ),
     )
-    return Blank(_labelled(template, geometry, flat, strain), strain)
+    return Blank(_labelled(template, geometry, flat), strain)
 
 
 def _unrolled(middle: Patch) -> Array:
@@ -127,10 +129,10 @@ def _tip_taper(geometry: Geometry, plate: Plate) -> tuple[Array, Array]:
     return np.minimum(line(_ACROSS), 1), _ACROSS
 
 
-def _labelled(template: Template, geometry: Geometry, flat: Patch, strain: float) -> Template:
+def _labelled(template: Template, geometry: Geometry, flat: Patch) -> Template:
     stage = geometry.design.stage
     width = float(np.linalg.norm(flat.grid[:, -1] - flat.grid[:, 0], axis=1).min())
-    height = min(width / 8, 6.0)
+    height = min(max(width / 12, min(width / 4, 2.0)), 6.0)
     taper = shapely.LineString(template.top_marks[0])
     course = flat.at(_ALONG, 0.5)
     beyond = shapely.distance(shapely.points(course), taper).argmin()
@@ -140,9 +142,10 @@ def _labelled(template: Template, geometry: Geometry, flat: Patch, strain: float
     nose = lettering("Nose", course[index], height, math.atan(y / x))
     count = stage.impeller.blades * stage.duty.eyes * stage.duty.stages
     lines = [
-        f"Blank: cut {count} of {geometry.impeller.blade.thickness:.3g} mm sheet",
-        "Pressure side up" + ", turn half over" * (stage.duty.eyes == 2),
-        f"{stage.duty.rotation} from drive, strain {strain:.1%}",
-        f"True size: {shrinkage_note(geometry.design.pattern)} not added",
+        f"Cut {count} of {geometry.impeller.blade.thickness:.3g} mm, true size",
+        f"Pressure side up, {stage.duty.rotation}",
+        f"{shrinkage_note(geometry.design.pattern)} not added",
     ]
+    if stage.duty.eyes == 2:
+        lines.append("Turn half of them over")
     return replace(template, engraving=nose).labelled(lines, 6.0)

@@ -5,12 +5,15 @@ import math
 import numpy as np
 import shapely
 from contourpy import contour_generator
+from numpy.typing import NDArray
 
 from evolvent.geometry.frame import Array, arc_lengths
 from evolvent.geometry.pattern.block import Block
 from evolvent.geometry.pattern.template import Lines
 
 _CHORD_ERROR = 0.004
+_HEIGHT_ERROR = 0.05
+"""Of a facet, against the surface that it stands for."""
 _FACET_STRIDE = 4
 
 
@@ -21,11 +24,17 @@ class Slicer:
         length = float(arc_lengths(block.face.grid)[-1].max())
         facets = math.ceil(math.sqrt(length / (2 * _CHORD_ERROR)) / _FACET_STRIDE)
         face = block.face.sampled(_FACET_STRIDE * facets + 1, _FACET_STRIDE * (facets // 2) + 1)
+        front = block.front(face)
         self._face, self._front = (
             contour_generator(*np.moveaxis(grid, -1, 0), line_type="Separate")
-            for grid in (face, block.front(face))
+            for grid in (face, front)
         )
-        self._facets = self._upward(block.front(face[::_FACET_STRIDE, ::_FACET_STRIDE]))
+        self._ends = [_triangles(front[:2]), _triangles(front[-2:])]
+        # Where the face looks up, a board's top section does not cover what lies below it.
+        triangles = _triangles(face[::_FACET_STRIDE, ::_FACET_STRIDE])
+        sides = triangles[:, 1:] - triangles[:, :1]
+        hand = 1 if shapely.LinearRing([*front[:, 0, :2], block.corner]).is_ccw else -1
+        self._undercuts = triangles[hand * np.cross(sides[:, 0], sides[:, 1])[:, 2] > 1e-6]
 
     def contours(self, height: float) -> Lines:
         """Of the blade's face alone."""
@@ -54,23 +63,28 @@ class Slicer:
         return shapely.union_all(shapely.make_valid(areas, method="structure"))
 
     def ledges(self, bottom: float, top: float) -> list[shapely.Geometry]:
-        """In plan, what faces up between two heights: with the top section, all wood between."""
-        heights = self._facets[..., 2]
-        starts = self._facets[(heights.max(axis=1) > bottom) & (heights.min(axis=1) < top)]
-        steps = np.roll(starts, 1, axis=1) - starts
-        rises = np.where(np.abs(steps[..., 2]) < 1e-12, 1e-12, steps[..., 2])
-        shares = np.stack([(level - starts[..., 2]) / rises for level in (bottom, top)], axis=-1)
-        ends = starts[:, :, None] + np.clip(shares, 0, 1)[..., None] * steps[:, :, None]
-        within = (ends[..., 2] > bottom - 1e-6) & (ends[..., 2] < top + 1e-6)
-        corners = shapely.multipoints(ends[within][:, :2], indices=np.nonzero(within)[0])
-        hulls = shapely.convex_hull(corners) if len(starts) else []
-        return [hull for hull in hulls if hull.area > 0]
+        """With the top section, these cover in plan all the block between two heights."""
+        facets = shapely.convex_hull(_between(self._undercuts, bottom, top))
+        # The block's ends need no rasping, so each gets a plain outline.
+        ends = [shapely.GeometryCollection([*_between(end, bottom, top)]) for end in self._ends]
+        return [hull for hull in (*facets, *shapely.convex_hull(ends)) if hull.area > 0]
 
-    def _upward(self, front: Array) -> Array:
-        """The triangles (n, 3, 3) of the front whose outer side faces up."""
-        a, b, c, d = front[:-1, :-1], front[1:, :-1], front[1:, 1:], front[:-1, 1:]
-        triangles = np.stack([np.stack([a, b, c], -2), np.stack([a, c, d], -2)]).reshape(-1, 3, 3)
-        sides = triangles[:, 1:] - triangles[:, :1]
-        foot = shapely.LinearRing([*front[:, 0, :2], self.block.corner])
-        upward = np.cross(sides[:, 0], sides[:, 1])[:, 2] * (1 if foot.is_ccw else -1)
-        return np.asarray(triangles[upward > 1e-6])
+
+def _triangles(grid: Array) -> Array:
+    a, b, c, d = grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]
+    return np.stack([a, b, c, a, c, d], axis=-2).reshape(-1, 3, 3)
+
+
+def _between(triangles: Array, bottom: float, top: float) -> NDArray[np.object_]:
+    """For each triangle that reaches between the heights, the corners in plan of that part."""
+    bottom, top = bottom - _HEIGHT_ERROR, top + _HEIGHT_ERROR
+    heights = triangles[..., 2]
+    starts = triangles[(heights.max(axis=1) > bottom) & (heights.min(axis=1) < top)]
+    if not len(starts):
+        return np.array([], dtype=object)
+    steps = np.roll(starts, 1, axis=1) - starts
+    rises = np.where(np.abs(steps[..., 2]) < 1e-12, 1e-12, steps[..., 2])
+    shares = np.stack([(level - starts[..., 2]) / rises for level in (bottom, top)], axis=-1)
+    ends = starts[:, :, None] + np.clip(shares, 0, 1)[..., None] * steps[:, :, None]
+    within = (ends[..., 2] > bottom - 1e-6) & (ends[..., 2] < top + 1e-6)
+    return np.asarray(shapely.multipoints(ends[within][:, :2], indices=np.nonzero(within)[0]))
