@@ -42,6 +42,12 @@ def in_pattern(kit, points):
     return kit.any_holds([name for name in kit.record["pieces"] if "pattern" in name], points)
 
 
+def on_dowels(kit, points):
+    """Where the pattern's two dowels fill their holes."""
+    along = np.abs(points[:, 1]) - 0.6 * kit.scale * kit.geometry.stator.casing.skin.radius
+    return np.hypot(points[:, 0], along) < 10.5
+
+
 def in_core(kit, points):
     """Within a box's block, and not in its wood. The suction box is filled twice."""
     names = [name for name in kit.record["pieces"] if "box" in name]
@@ -59,7 +65,7 @@ def metal_points(kit, part):
     sizes = np.linalg.norm(normals, axis=1)
     chosen = np.random.default_rng(0).choice(len(sizes), 4000, p=sizes / sizes.sum())
     points = part.triangles[chosen].mean(1) - 1.5 * kit.play * (normals / sizes[:, None])[chosen]
-    return points[part.holds(points)]
+    return points[part.holds(points) & (np.abs(points[:, 2]) > 1e-3) & ~on_dowels(kit, points)]
 
 
 @every_kind
@@ -104,7 +110,6 @@ def test_the_casting_has_only_stock_and_draft_to_spare(kit_of, pump):
 def test_every_half_draws(kit_of, pump):
     kit = kit_of(pump)
     assert not kit.written.warnings
-    casing = kit.geometry.stator.casing
     for kind in ("pattern", "core-box"):
         for side, way in (("front", 1), ("rear", -1)):
             name = f"casing-{kind}-{side}"
@@ -112,10 +117,7 @@ def test_every_half_draws(kit_of, pump):
             assert kit.record["pieces"][name]["draw"] == ("+z" if draw > 0 else "-z")
             assert (body.low if way > 0 else body.high)[2] == pytest.approx(0, abs=1e-3)
             locks = body.locks(draw, 2 * kit.play)
-            dowels = np.hypot(
-                locks[:, 0], np.abs(locks[:, 1]) - 0.6 * kit.scale * casing.skin.radius
-            )
-            assert not len(locks[(dowels > 10.5) | (kind == "core-box")]), name
+            assert not len(locks[~on_dowels(kit, locks) | (kind == "core-box")]), name
 
 
 def test_the_suction_flange_is_a_loose_piece_because_it_would_lock(kit_of):

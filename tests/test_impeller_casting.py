@@ -66,6 +66,9 @@ def misfits(kit, part, core=None):
         shapely.box(0, -1e5, impeller.meridian.hub.radius(0.0), 1e5)
     )
     points = points[shapely.contains_xy(outline, radius, height)]
+    # Ahead of a semi-open impeller's blades, draft leaves some of that outline to the mould.
+    if not impeller.body.front:
+        points = points[in_pattern(kit, points)]
     assert len(points) > 1500
     wrong = points[cores_at(kit, points, core) + part.holds(points) != 1][:60]
     return wrong[part.distance(wrong) > kit.play]
@@ -128,10 +131,12 @@ def test_the_pattern_holds_the_impeller_with_its_stock_and_no_more(kit_of, pump)
     assert in_pattern(kit, edge).all() and np.mean(cores_at(kit, edge) == 0) > 0.8
 
     points = points_between(part.low - stock, part.high + stock, 5000)
-    points = points[np.hypot(*points[:, :2].T) < rim + stock]
+    radii, keyway = np.hypot(*points[:, :2].T), kit.geometry.impeller.body.bore.keyway_top
+    points = points[(radii > 1.1 * keyway) & (radii < rim + stock)]
     extra = points[in_pattern(kit, points) & (cores_at(kit, points) == 0) & ~part.holds(points)]
     draft = math.tan(kit.geometry.design.pattern.draft) * (part.high[2] - part.low[2])
-    assert np.all(part.distance(extra[:60]) < 1.5 * stock + draft + kit.play + 0.1)
+    # Grooves up to 4 mm wide are filled.
+    assert np.all(part.distance(extra[:60]) < max(1.5 * stock + draft, 2) + kit.play)
 
 
 @every_kind

@@ -153,7 +153,7 @@ def _skin(
     grids = [(evenly if grid[0, 0, 2] else moved)(grid) for grid in halves[:-2]]
     grids += [toward_flange(grid) for grid in halves[-2:]]
     strips = strips_of(grids)[0]
-    crotch = min(strips, key=len)[:, 0]
+    crotch = min(strips, key=len)[:, 0].copy()
     for strip, ways in zip(strips, outward_ways(strips), strict=True):
         # Draft must not close the gap between nozzle and spiral.
         apart = np.linalg.norm(strip[:, :1] - crotch, axis=-1).min(axis=1)

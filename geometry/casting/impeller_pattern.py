@@ -29,7 +29,10 @@ def shape_impeller_pattern(
     grown: BaseGeometry = body.envelope.buffer(stock, join_style="mitre")
     # A groove narrower than this would leave a ridge of sand too weak to stand.
     ridge = max(stock, 2.0)
-    grown = grown.buffer(ridge, join_style="mitre").buffer(-ridge, join_style="mitre")
+    closed = grown.buffer(ridge, join_style="mitre").buffer(-ridge, join_style="mitre")
+    # Closing also shifts every curve a little; only what it truly fills is kept.
+    grooves = closed.difference(grown).buffer(-0.3, join_style="mitre")
+    grown = grown.union(grooves.buffer(0.6, join_style="mitre").intersection(closed))
     limit = body.front_height + stock
     grown = grown.intersection(shapely.box(0, -1e5, section.rim_radius, limit))
     if not body.front:

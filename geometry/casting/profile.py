@@ -38,7 +38,7 @@ def drafted(shape: BaseGeometry, parting: float, side: int, taper: float) -> sha
     half = half_of(shape, parting, side)
     shadows = []
     for part in (part for part in shapely.get_parts(half) if part.area > 0):
-        points = shapely.get_coordinates(part)
+        points = shapely.get_coordinates(part.exterior)
         spread = taper * np.abs(points[:, 1] - parting)
         feet = [np.stack([points[:, 0] + s * spread, 0 * spread + parting], 1) for s in (-1, 1)]
         corners = np.stack([points, *feet], axis=1)
