@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from shapely import affinity
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.design.casing import Casing
 from evolvent.geometry.assembly import parts_list, shaft_ends
@@ -41,15 +42,14 @@ class CutPart:
     """One piece in (r, z). Its vanes and holes are turned into the plane, as drawings show them."""
 
     name: str
-    metal: shapely.Geometry
+    metal: BaseGeometry
     vanes: tuple[Array, ...] = ()
     holes: tuple[Holes, ...] = ()
 
     @property
-    def drilled(self) -> shapely.Geometry:
+    def drilled(self) -> BaseGeometry:
         bores = [
-            band(*(each.pitch_radius + np.array([-0.5, 0.5]) * each.diameter), each.low, each.high)
-            for each in self.holes
+            _bore(each.pitch_radius, each.diameter, each.low, each.high) for each in self.holes
         ]
         return self.metal.difference(shapely.union_all(bores)) if bores else self.metal
 
@@ -106,8 +106,8 @@ def _one_of_each(geometry: Geometry, angle: float) -> Iterable[CutPart]:
         rear, front = (cheek.polygon for cheek in ring.cheeks)
         yield CutPart("diffuser", rear | front, (_side_view(ring.row),))
         if pivoting := ring.pivoting:
-            pin = np.hypot(*pivoting.pivot) + np.array([-0.5, 0.5]) * pivoting.pin_diameter
-            pins = band(*pin, -ring.half_width, ring.half_width) - ring.water.polygon
+            radius, half = math.hypot(*pivoting.pivot), ring.half_width
+            pins = _bore(radius, pivoting.pin_diameter, -half, half) - ring.water.polygon
             yield CutPart("rear-cheek", rear - pins)
             yield CutPart("front-cheek", front - pins)
             yield CutPart("guide-vane", pins, (_side_view(ring.row),))
@@ -118,14 +118,18 @@ def _one_of_each(geometry: Geometry, angle: float) -> Iterable[CutPart]:
         rear_row = row.moved(0, -1)
         yield CutPart("rear-inlet-vanes", rear_row.metal, rear_row.vanes)
     if stack := vanes.stack:
-        walls, cover = stack.wall.polygon | stack.floor.polygon, stack.suction_cover
+        walls, lid = stack.wall.polygon | stack.floor.polygon, stack.suction_cover
         yield CutPart("return-channel", walls, (_side_view(stack.row),)).moved(stack.levels[0])
         yield CutPart("stage-housing", stack.housing.polygon).moved(stack.levels[0])
-        yield CutPart("suction-cover", cover.polygon, holes=cover.holes).moved(stack.levels[-1])
+        yield CutPart("suction-cover", lid.polygon, holes=lid.holes).moved(stack.levels[-1])
         if stack.sleeve:
             yield CutPart("shaft-sleeve", stack.sleeve.polygon)
         rod = stack.rod.polygon | affinity.scale(stack.rod.polygon, -1, 1, origin=(0, 0))
         yield CutPart("tie-rod", affinity.translate(rod, stack.rod_holes.pitch_radius))
+
+
+def _bore(radius: float, diameter: float, low: float, high: float) -> shapely.Polygon:
+    return band(radius - diameter / 2, radius + diameter / 2, low, high)
 
 
 def _side_view(row: VaneRow) -> Array:

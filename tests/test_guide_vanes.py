@@ -20,7 +20,7 @@ from vane_tools import CCW, EXAMPLES, PIVOTING, VANES, face_angles, slow, throat
 
 CONCENTRIC = "casing.section=concentric"
 STAGED = ("neumann-1", "duty.stages=3", "duty.head=60 m")
-QUICK = [("neumann-1",), (12, VANES, CCW), (90, VANES, CONCENTRIC)]
+QUICK = [("neumann-1",), (90, VANES, CONCENTRIC, CCW)]
 WIDE = [(*pump, *sense) for pump in EXAMPLES for sense in ((), (CCW,))] + [
     (nq, VANES, f"casing.section={section}", *sense)
     for nq in (10, 25, 50, 100)

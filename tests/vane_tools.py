@@ -30,6 +30,7 @@ def slow(*pump):
     return pytest.param(pump, marks=pytest.mark.slow)
 
 
+@cache
 def vanes_at(solid, height=0.0):
     """The pieces of metal in a plane square to the shaft, by the angle of their innermost point."""
 

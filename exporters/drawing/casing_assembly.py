@@ -5,6 +5,7 @@ import math
 import numpy as np
 import shapely
 from shapely import affinity
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.exporters.drawing import layers
 from evolvent.exporters.drawing.casing_layout import ROW_HEIGHT, main_view, thinned
@@ -65,7 +66,7 @@ def assembly_sheet(geometry: Geometry) -> Sheet:
     return sheet
 
 
-def _laid(shape: shapely.Geometry, side: int) -> shapely.Geometry:
+def _laid(shape: BaseGeometry, side: int) -> BaseGeometry:
     return affinity.affine_transform(shape, (0, -1, side, 0, 0, 0))
 
 
@@ -75,7 +76,7 @@ def _draw_part(view: View, part: CutPart, side: int) -> None:
         view.hatch(metal, *_HATCHING.get(part.name, (-45, 0.9)), outline=layers.THIN)
     # What is whole about the axis has no edge along it.
     axis = shapely.box(-1e6, -1e-6, 1e6, 1e-6)
-    view.outline(shapely.line_merge(metal.boundary - axis))
+    view.outline(shapely.line_merge(metal.boundary.difference(axis)))
     for line in part.vanes:
         view.line(sideways(line, side), layers.THIN)
     for holes in part.holes:

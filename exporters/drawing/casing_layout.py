@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.exporters.drawing.layers import Layer
 from evolvent.exporters.drawing.marks import figure
@@ -86,7 +87,7 @@ def angle_row(name: str, radians: float) -> list[str]:
     return [name, figure(float(np.degrees(radians))), "°"]
 
 
-def thinned(view: View, shape: shapely.Geometry) -> shapely.Geometry:
+def thinned(view: View, shape: BaseGeometry) -> BaseGeometry:
     """Without the points that neither paper nor a full-size CAD file can tell apart."""
     return shapely.simplify(shape, min(0.02 / view.scale, 0.03))
 

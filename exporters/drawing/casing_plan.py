@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.design.casing import Casing
 from evolvent.design.flanges import Flange
@@ -52,7 +53,7 @@ def plan_sheet(geometry: Geometry) -> Sheet:
 
 
 def _draw_plan(
-    view: View, geometry: Geometry, metal: shapely.Geometry, sections: list[SpiralSection]
+    view: View, geometry: Geometry, metal: BaseGeometry, sections: list[SpiralSection]
 ) -> None:
     casing, ring, sense = (
         geometry.stator.casing,
@@ -69,7 +70,7 @@ def _draw_plan(
         draw_vanes(view, ring.row.polygons())
     ends = [(each.radius + wall + 3 / view.scale) * direction(each.angle) for each in sections]
     for end in ends:
-        view.line([_AXIS, end], layers.CENTRE)
+        view.line(np.outer([0, 1], end), layers.CENTRE)
     _dimension_outside(view, casing, metal)
 
     circles = [(base, 22.0, "Base Ø<>"), (2 * rim, 112.0, "Impeller Ø<>")]
@@ -90,7 +91,7 @@ def _draw_plan(
             view.label(np.outer(np.linspace(1, 0.2, 12), end), str(number), section.angle, 3.5)
 
 
-def _dimension_outside(view: View, casing: CasingShape, metal: shapely.Geometry) -> None:
+def _dimension_outside(view: View, casing: CasingShape, metal: BaseGeometry) -> None:
     (x, y), bore, sense = (
         casing.water.nozzle.end[:2],
         casing.water.nozzle.bore,
@@ -119,7 +120,7 @@ def _tongue_reach(water: Water) -> float:
     return 5 * math.dist(water.tongue[0], water.tongue_centre)
 
 
-def _draw_tongue(sheet: Sheet, box: Box, water: Water, metal: shapely.Geometry) -> None:
+def _draw_tongue(sheet: Sheet, box: Box, water: Water, metal: BaseGeometry) -> None:
     centre, reach = water.tongue_centre, _tongue_reach(water)
     window = shapely.Point(centre).buffer(reach)
     view = view_in(sheet, box, window.bounds, 6, "Tongue X")

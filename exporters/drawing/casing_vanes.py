@@ -57,8 +57,8 @@ def guide_sheet(diffuser: Diffuser, ring: GuideRing, sense: int) -> Sheet:
     view.circle(_AXIS, diffuser.inlet_diameter * MILLIMETRES / 2, layers.CENTRE)
     if (contact := base_circle_contact(ring.throat[1], base / 2, -sense)) is not None:
         view.line([contact, ring.throat[1]], layers.CONSTRUCTION)
-    linear_dimension(view, *ring.throat[::-1], wording="a3 = <>")
-    linear_dimension(view, *ring.exit, wording="a4 = <>")
+    linear_dimension(view, ring.throat[1], ring.throat[0], wording="a3 = <>")
+    linear_dimension(view, ring.exit[0], ring.exit[1], wording="a4 = <>")
     circles = [
         (2 * radius, 112.0, "D4 = Ø<>"),
         (diffuser.inlet_diameter * MILLIMETRES, 135.0, "D3 = Ø<>"),
