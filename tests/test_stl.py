@@ -95,9 +95,11 @@ def test_awkward_solids_need_no_last_resort(make):
     assert distances_to_faces(solid.Faces(), points_on(triangles, 60), 0.05).max() <= 0.05
 
 
-@pytest.mark.parametrize("width", [1.5, 60])
+@pytest.mark.parametrize("width", [0.3, 1.5, 60])
 def test_a_flat_ring_of_spline_is_covered_once(width):
-    ring = grid_face(cartesian([100, 100 + width], np.linspace(0, 6, 60)[:, None], 0))
+    radii = np.linspace(100, 100 + width, 4)
+    # A hardly visible crown gives the ring's ends a node in their middles.
+    ring = grid_face(cartesian(radii, np.linspace(0, 6, 60)[:, None], [0, 0.01, 0.01, 0]))
     covered = area(measured_mesh(ring, 0.05).corners)
     assert covered == pytest.approx(3 * ((100 + width) ** 2 - 100**2), rel=0.005)
 

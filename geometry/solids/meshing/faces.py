@@ -1,6 +1,7 @@
 """One face's triangles: a grid inside its border, refined until they keep to the tolerance."""
 
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Self
 
 import numpy as np
@@ -25,6 +26,7 @@ _MEASURED_SHARE = 0.85
 """Of the tolerance, at the middles of sides and triangles. The worst point may lie between them."""
 _FOLD = 0.02
 """Of the tolerance. A thinner fold comes from the slack with which faces are sewn."""
+_FIRST = itemgetter(0)
 _MARGIN = 0.45
 """In cells: how near to the border a point of the grid may come."""
 
@@ -124,27 +126,55 @@ def mesh_face(
     `taken` holds the `joins` among them that exist already. This face must not make one of them
     again, or four triangles would meet there.
     """
+    shear = np.array([[1, 0], [surface.chart.shear, 1]])
+    tries = [_refined(surface, outline, points, taken, tolerance, shear)]
+    if tries[0][0] > _FOLD * tolerance:
+        # A narrow, winding strip is a whole cell wide in the chart, so sides there cut its corners.
+        steps = surface.points_at(outline.places.mean(axis=0) + np.eye(3, 2) / 100)
+        sizes = np.linalg.norm(steps[:2] - steps[2], axis=1)
+        true_to_shape = np.diag(np.maximum(sizes / sizes.max(), 1e-3))
+        tries.append(_refined(surface, outline, points, taken, tolerance, true_to_shape))
+    fold, mesh = min(tries, key=_FIRST)
+    if mesh is None or fold > tolerance:
+        raise MeshingError("a face does not come within the tolerance")
+    return mesh
+
+
+def _refined(
+    surface: Surface,
+    outline: Outline,
+    points: Array,
+    taken: set[int],
+    tolerance: float,
+    stretch: Array,
+) -> tuple[float, FaceMesh | None]:
+    """The widest fold, and the mesh. Delaunay's rule is applied in the chart times `stretch`."""
     chart, nodes = surface.chart, outline.nodes
-    shear = np.array([[1, 0], [chart.shear, 1]])
-    region = shapely.transform(outline.region, lambda places: places @ shear)
+    region = shapely.transform(outline.region, lambda places: places @ stretch)
     shapely.prepare(region)
     inner = _grid(outline)
+    sound: list[tuple[float, FaceMesh]] = []
     for _ in range(30):
         places = np.vstack([outline.places, inner])
-        triangles = triangulate(places @ shear, outline.sides, region)
+        triangles = triangulate(places @ stretch, outline.sides, region)
         sides = _Sides.of(triangles, len(places))
         chords = np.flatnonzero(sides.is_inner & (sides.ends[:, 1] < len(nodes)))
         split = chords[[join in taken for join in joins(nodes[sides.ends[chords]], len(points))]]
+        fold, unfolding = 0.0, split[:0]
         if not chart.is_flat:
             corners = np.vstack([points[nodes], surface.points_at(inner)])
-            faulty = _sides_to_split(surface, places, corners, triangles, sides, tolerance)
-            split = np.union1d(split, faulty)
+            far, unfolding, fold = _faults(surface, places, corners, triangles, sides, tolerance)
+            split = np.union1d(split, far)
         if not len(split):
-            return FaceMesh(inner, triangles, sides.ends[chords])
+            sound.append((fold, FaceMesh(inner, triangles, sides.ends[chords])))
+            # Where new points only make new folds, the best of a few rounds is kept.
+            if not len(unfolding) or len(sound) > 3:
+                break
+        split = np.union1d(split, unfolding)
         inner = np.vstack([inner, places[sides.ends[split]].mean(axis=1)])
         if len(inner) > 400_000:
             break
-    raise MeshingError("a face does not come within the tolerance")
+    return min(sound, key=_FIRST) if sound else (np.inf, None)
 
 
 def _grid(outline: Outline) -> Array:
@@ -159,21 +189,25 @@ def _grid(outline: Outline) -> Array:
     return np.asarray(grid[shapely.contains_xy(core, *grid.T)])
 
 
-def _sides_to_split(
+def _faults(
     surface: Surface,
     places: Array,
     corners: Array,
     triangles: Indices,
     sides: _Sides,
     tolerance: float,
-) -> Indices:
-    """Of each triangle that stands off too far or is folded, the inner side most to blame."""
+) -> tuple[Indices, Indices, float]:
+    """The sides to split where triangles stand off, and where they fold; and the widest fold."""
     on_surface, normals = surface.points_and_normals(places[sides.ends].mean(axis=1))
     offsets = on_surface - corners[sides.ends].mean(axis=1)
     own, inner = sides.of_triangle, sides.is_inner[sides.of_triangle]
     claims = _standing_off(np.sum(offsets * normals, axis=1)[own], inner, tolerance)
-    folded = _is_folded(corners[triangles], normals[own].mean(axis=1), tolerance)
-    claims[folded] = np.linalg.norm(offsets[own[folded]], axis=-1) * inner[folded]
+    folds = _folds(corners[triangles], normals[own].mean(axis=1))
+    blame = np.linalg.norm(offsets, axis=1)[own] * inner * (folds > _FOLD * tolerance)[:, None]
+    return _strongest(own, claims), _strongest(own, blame), float(folds.max())
+
+
+def _strongest(own: Indices, claims: Array) -> Indices:
     bad = claims.max(axis=1) > 0
     return np.unique(own[bad, claims[bad].argmax(axis=1)])
 
@@ -186,8 +220,8 @@ def _standing_off(errors: Array, inner: NDArray[np.bool_], tolerance: float) -> 
     return np.asarray(claims * (worst > _MEASURED_SHARE * tolerance)[:, None])
 
 
-def _is_folded(corners: Array, normals: Array, tolerance: float) -> NDArray[np.bool_]:
-    """A triangle can lie on the surface and yet face the wrong way, over its neighbours."""
+def _folds(corners: Array, normals: Array) -> Array:
+    """The width of each triangle that faces the wrong way, over its neighbours; otherwise 0."""
     sides = np.roll(corners, -1, axis=1) - corners
     doubled_areas = np.sum(np.cross(sides[:, 0], sides[:, 1]) * normals, axis=1)
-    return np.asarray(doubled_areas < -_FOLD * tolerance * np.abs(sides).max(axis=(1, 2)))
+    return np.asarray(np.maximum(-doubled_areas, 0) / np.linalg.norm(sides, axis=2).max(axis=1))
