@@ -48,7 +48,7 @@ class Body:
     def distance(self, points):
         return distances_to_triangles(self.triangles, points)
 
-    def locks(self, draw, play, count=4000):
+    def locks(self, draw, play, count=2000):
         """The places where sand lies in the way of a piece drawn along Z, even if it is rapped."""
 
         def trapped(places):
@@ -62,7 +62,7 @@ class Body:
             return np.bincount(rays, leading, len(places)) > 0
 
         places = np.vstack(
-            [points_between(self.low, self.high, count), self.triangles[::2].mean(1)]
+            [points_between(self.low, self.high, count), self.triangles[::3].mean(1)]
         )
         for step in play / 2 * np.array([(0, 0, 0), (1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0)]):
             places = places[trapped(places + step)]

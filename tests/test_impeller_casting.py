@@ -125,8 +125,8 @@ def test_the_pattern_holds_the_impeller_with_its_stock_and_no_more(kit_of, pump)
     skin = points_on(part.triangles, 2000)
     skin = skin[np.hypot(*skin[:, :2].T) > 1.05 * kit.geometry.impeller.meridian.hub.radius(0.0)]
     step = max(stock - kit.play, 0)
-    assert in_pattern(kit, skin - [0, 0, step]).mean() > 0.995
-    assert in_pattern(kit, skin + [0, 0, step]).mean() > 0.995
+    assert in_pattern(kit, np.add(skin, [0, 0, -step])).mean() > 0.995
+    assert in_pattern(kit, np.add(skin, [0, 0, step])).mean() > 0.995
     edge = skin[np.hypot(*skin[:, :2].T) > rim - kit.play] * [1 + step / rim, 1 + step / rim, 1]
     assert in_pattern(kit, edge).all() and np.mean(cores_at(kit, edge) == 0) > 0.8
 

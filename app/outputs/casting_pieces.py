@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from evolvent.geometry.casting.piece import Piece
 from evolvent.geometry.casting.undercut import Undercut
+from evolvent.geometry.mesh import Mesh
 from evolvent.outputs.job import Bench, Written
 
 
@@ -19,6 +21,7 @@ def write_pieces(
 
     records: dict[str, Any] = {}
     loose: dict[str, Any] = {}
+    made: dict[str, tuple[Any, Mesh]] = {}
     written = Written(facts={"pattern": {"pieces": records, "loose_pieces": loose}})
     for piece in pieces:
         if undercut := piece.undercut or piece.loose:
@@ -27,13 +30,22 @@ def write_pieces(
             written.warnings.append(_warning(piece, piece.undercut, scale))
             continue
         stem, title = f"pattern/{piece.name}", f"{bench.geometry.design.spec.name} {piece.name}"
-        solid = builders[piece.name]().scale(scale)
+        if piece.image_of:
+            solid, mesh = made[piece.image_of]
+            solid, mesh = solid.mirror("XY"), _mirrored(mesh)
+        else:
+            solid = builders[piece.name]().scale(scale)
+            mesh = mesh_solid(solid, chord_tolerance(bench.geometry), piece.name)
+            made[piece.name] = solid, mesh
         write_step(solid, bench.folder / f"{stem}.step", title)
-        mesh = mesh_solid(solid, chord_tolerance(bench.geometry), piece.name)
         write_stl(mesh, bench.folder / f"{stem}.stl", title)
         written.files |= dict.fromkeys((f"{stem}.step", f"{stem}.stl"), piece.purpose)
         records[piece.name] = {"count": piece.count, "draw": piece.draw}
     return written
+
+
+def _mirrored(mesh: Mesh) -> Mesh:
+    return replace(mesh, vertices=mesh.vertices * [1, 1, -1], triangles=mesh.triangles[:, ::-1])
 
 
 def _record(undercut: Undercut, scale: float) -> dict[str, Any]:
@@ -47,11 +59,12 @@ def _record(undercut: Undercut, scale: float) -> dict[str, Any]:
 
 def _warning(piece: Piece, undercut: Undercut, scale: float) -> str:
     where = "all round" if undercut.angle is None else f"{math.degrees(undercut.angle):.0f}°"
-    remedy = "Cut the box from pattern/core.step with a loose piece there, or print the cores."
+    core = f"pattern/{'rear-' * (piece.image_of is not None)}core.step"
+    remedy = f"Cut the box from {core} with a loose piece there, or print the cores in sand."
+    if piece.name.startswith("casing"):
+        remedy = "Build it on the casing's templates, with a loose piece there."
     return (
         f"pattern/{piece.name} is not written, because it would not draw: it needs a loose piece "
         f"for an undercut {undercut.depth * scale:.1f} mm deep at r = "
-        f"{undercut.radius * scale:.0f} mm, z = {undercut.height * scale:.0f} mm, {where}. "
-        + remedy
-        * ("casing" not in piece.name)
-    ).strip()
+        f"{undercut.radius * scale:.0f} mm, z = {undercut.height * scale:.0f} mm, {where}. {remedy}"
+    )

@@ -43,18 +43,17 @@ def shape_casing_kit(geometry: Geometry) -> CasingKit:
         ),
         "core-box": (lambda side, detail: core_box_half(core_at(detail), side), 1, "core box"),
     }
-    halves, pieces = {}, []
+    halves: dict[str, tuple[Shell, int]] = {}
+    pieces: list[Piece] = []
     for (kind, (shape, way, purpose)), (name, side) in product(kinds.items(), _SIDES.items()):
+        names = f"casing-{kind}-{name}", f"The {name} half of the casing's {purpose}"
+        if side < 0 and geometry.design.stage.duty.eyes == 2:
+            pieces.append(pieces[-1].mirrored(*names))
+            continue
         shell, undercut = _drawing(partial(shape, side), allowances)
-        halves[f"casing-{kind}-{name}"] = shell, side
-        pieces.append(
-            Piece(
-                f"casing-{kind}-{name}",
-                f"The {name} half of the casing's {purpose}",
-                "+z" if way * side > 0 else "-z",
-                undercut and replace(undercut, height=side * undercut.height),
-            )
-        )
+        halves[names[0]] = shell, side
+        undercut = undercut and replace(undercut, height=side * undercut.height)
+        pieces.append(Piece(*names, "+z" if way * side > 0 else "-z", undercut))
     flange = pattern_at(1, 1).loose
     if flange:
         purpose = "The loose flange on the casing's front pattern, with its print"

@@ -1,6 +1,6 @@
 """All that a foundry needs to cast the impeller in one piece."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from evolvent.geometry.casting.allowances import Allowances, allowances_of
 from evolvent.geometry.casting.core import PassageCore, shape_core
@@ -9,9 +9,6 @@ from evolvent.geometry.casting.impeller_pattern import ImpellerPattern, shape_im
 from evolvent.geometry.casting.piece import Piece
 from evolvent.geometry.casting.profile import pattern_undercut
 from evolvent.geometry.pump import Geometry
-
-REAR = "rear-"
-"""Double entry needs a second core and box, the first ones' images in z = 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +43,10 @@ def shape_impeller_kit(geometry: Geometry) -> ImpellerKit:
         ),
     ]
     if impeller.stage.duty.eyes == 2:
-        pieces += [_mirrored(piece) for piece in pieces]
+        pieces += [
+            piece.mirrored(f"rear-{piece.name}", f"The image of {piece.name}, for the eye at −Z")
+            for piece in pieces
+        ]
     for name, half, side in (("front", pattern.front, 1), ("rear", pattern.rear, -1)):
         pieces.append(
             Piece(
@@ -57,10 +57,3 @@ def shape_impeller_kit(geometry: Geometry) -> ImpellerKit:
             )
         )
     return ImpellerKit(allowances, core, shape_core_box(core, allowances), pattern, tuple(pieces))
-
-
-def _mirrored(piece: Piece) -> Piece:
-    undercut = piece.undercut and replace(piece.undercut, height=-piece.undercut.height)
-    purpose = f"The mirror image of {piece.name}, for the eye at −Z"
-    mirrored = replace(piece, name=REAR + piece.name, purpose=purpose, undercut=undercut)
-    return replace(mirrored, draw="+z" if piece.draw == "-z" else "-z") if piece.draw else mirrored

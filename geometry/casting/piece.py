@@ -1,7 +1,7 @@
 """One file of the pattern maker's kit."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 from evolvent.geometry.casting.undercut import Undercut
 
@@ -19,3 +19,10 @@ class Piece:
     undercut: Undercut | None = None
     loose: Undercut | None = None
     count: int = 1
+    image_of: str | None = None
+    """The piece that this one mirrors in z = 0."""
+
+    def mirrored(self, name: str, purpose: str) -> Self:
+        undercut = self.undercut and replace(self.undercut, height=-self.undercut.height)
+        image = replace(self, name=name, purpose=purpose, undercut=undercut, image_of=self.name)
+        return replace(image, draw="+z" if self.draw == "-z" else "-z") if self.draw else image

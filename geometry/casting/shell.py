@@ -54,7 +54,7 @@ def finer(grid: Array, factor: int) -> Array:
 
 
 def upper_halves(grids: Iterable[Array]) -> list[Array]:
-    """What lies above z = 0. A grid that is parted has its middle column there; that comes first."""
+    """What lies above z = 0. A grid is parted at its middle column, which then comes first."""
     halves = []
     for grid in grids:
         if grid[..., 2].min() > 0:
