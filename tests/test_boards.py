@@ -10,11 +10,17 @@ import pytest
 import shapely
 from scipy.spatial import KDTree
 
+from evolvent import design_pump, shape_pump
+from evolvent.design.spec_file import make_spec
 from evolvent.geometry.frame import meridional
+from evolvent.geometry.pattern.boards import board_stack
+from evolvent.geometry.pattern.upper_block import shape_upper_block
+from evolvent.geometry.solids.blocks import blade_block_solid, upper_block_solid
 from file_checks import is_closed, triangles_of
 from measuring import distance_to, is_free_of_self_intersection, read_solid, section_edges
 from pumps import geometry_of
 from shop_tools import boards_of, points_along, with_pattern, written_by
+from sweep import case
 
 CCW = "duty.rotation=ccw"
 SMALL, LARGE = (45, 0.006, 2900), (35, 2.2, 420)
@@ -208,6 +214,22 @@ def test_the_upper_block_lifts_off(pump):
     assert lower.intersect(
         upper.translate(stroke * upper.BoundingBox().DiagonalLength / 8)
     ).Solids()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(0, 60, 2))
+def test_boards_of_any_pump_cover_the_block(seed):
+    geometry = shape_pump(design_pump(make_spec({}, case(seed))))
+    stack = board_stack(geometry)
+    boards = [(board.bottom, board.top, board.template) for board in stack.boards]
+    assert uncovered(boards, blade_block_solid(stack.block)) < 1e-3
+    assert all(isinstance(piece.outline.buffer(-1), shapely.Polygon) for *_, piece in boards)
+
+
+def test_a_blade_that_curls_too_far_has_no_stroke():
+    upper = shape_upper_block(geometry_of(10, "impeller.blades=4", "impeller.outlet_angle=16"))
+    assert upper.stroke is None
+    assert upper_block_solid(upper).isValid()
 
 
 def test_double_entry_has_boards_and_blocks_of_both_hands(exported):

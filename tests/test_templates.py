@@ -300,7 +300,7 @@ def test_tiles_joined_on_their_crosses_give_the_board_at_full_size():
         tiles = [page for page in pdf.pages[9:15] if "Board 06" in page.extract_text()]
         crosses = [
             np.array(
-                [path[:-1].mean(axis=0) for path in paths_on(page, (190, 30, 30)) if len(path) > 2]
+                [path[:4].mean(axis=0) for path in paths_on(page, (190, 30, 30)) if len(path) > 2]
             )
             for page in tiles
         ]

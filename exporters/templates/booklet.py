@@ -1,6 +1,5 @@
 """templates.pdf: a page on how to stack the boards, and then every template at full size."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -29,7 +28,7 @@ def write_booklet(geometry: Geometry, stack: Stack, others: Sequence[Template], 
     window = paging.window_of(pattern.paper)
     plans = _board_plans(geometry, stack, window)
     boards, rest = paging.lay_out(plans, window), paging.lay_out(others, window)
-    contents: dict[str, list[int]] = defaultdict(list, Boards=[2, len(boards) + 1])
+    contents = {"Boards": list(range(2, len(boards) + 2))} | {_title(piece): [] for piece in others}
     for number, page in enumerate(rest, len(boards) + 2):
         for piece in page.pieces:
             contents[_title(piece)].append(number)
@@ -63,8 +62,9 @@ def _board_plans(geometry: Geometry, stack: Stack, window: Array) -> list[Templa
         return [overlay(stack, boards, notes)]
     largest = max((board.template for board in boards), key=lambda piece: piece.outline.area)
     # Eight copies show how many share a page.
-    each = len(paging.lay_out([largest.moved(-stack.block.angle)] * 8, window)) / 8
-    count = max(int(_BOARD_PAGES / each), 3)
+    bare = Template("", "", largest.outline).moved(-stack.block.angle)
+    each = len(paging.lay_out([bare] * 8, window)) / 8
+    count = max(int(_BOARD_PAGES / max(each, 0.01)), 3)
     if count >= len(boards):
         return [board.template.moved(-stack.block.angle) for board in boards]
     # Boards from all over the stack lie farther apart than neighbours would.
@@ -119,9 +119,9 @@ def _draw_first_page(
     rows = -(-len(contents) // 3)
     leading = min(_LEADING, (y - 26) / rows)
     for index, (title, numbers) in enumerate(contents.items()):
-        span = " to ".join(map(str, sorted({numbers[0], numbers[-1]})))
+        span = " to ".join(map(str, sorted({*numbers[:1], *numbers[-1:]})))
         at = (_LEFT + index // rows * width / 3, y - 2 - (index % rows + 1) * leading)
-        paper.text(at, f"{title}: {span}", 0.55 * leading)
+        paper.text(at, f"{title}: {span or 'too large, plot the DXF'}", 0.55 * leading)
 
 
 def _steps(geometry: Geometry, stack: Stack, overlaid: bool) -> list[str]:

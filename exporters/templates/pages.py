@@ -20,6 +20,8 @@ from evolvent.geometry.pattern.template import Template
 PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 OVERLAP = 15.0
 BAR = 100.0
+MOST_TILES = 60
+"""A piece that needs more is left to its DXF: so many sheets cannot be joined true."""
 CUT = Layer("CUT", 0.25)
 MARK_TOP = Layer("MARK_TOP", 0.18, layers.BLUE)
 MARK_BOTTOM = Layer("MARK_BOTTOM", 0.18, layers.GREEN, layers.DASHED)
@@ -37,6 +39,7 @@ class Page:
     """The window whose lower left corner lies at `corner` of the pieces' plane."""
 
     pieces: Sequence[Template]
+    lines: Sequence[tuple[Layer, Array]]
     corner: Array
     tile: str = ""
 
@@ -52,10 +55,13 @@ def lay_out(pieces: Sequence[Template], window: Array) -> list[Page]:
         tiles = _tiles(piece, window)
         if len(tiles) == 1:
             small.append(piece)
-        else:
+        elif len(tiles) <= MOST_TILES:
             pages += tiles
     shared = nest(small, 0.0, window.tolist(), 0.0)
-    return pages + [Page(group, np.zeros(2)) for group in shared]
+    return pages + [
+        Page(group, [line for piece in group for line in _lines(piece)], np.zeros(2))
+        for group in shared
+    ]
 
 
 def _squared(piece: Template) -> Template:
@@ -78,14 +84,21 @@ def _tiles(piece: Template, window: Array) -> list[Page]:
     angle = min((0.0, math.pi / 2), key=lambda angle: counts(angle).prod())
     count, piece = counts(angle).astype(int), piece.moved(angle) if angle else piece
     first = (np.reshape(piece.outline.bounds, (2, 2)).sum(axis=0) - count * pitch - OVERLAP) / 2
-    ink = shapely.multilinestrings([shapely.LineString(line) for _, line in _lines(piece)])
-    shapely.prepare(ink)
-    pages = []
+    lines = _lines(piece)
+    ink = np.array([shapely.linestrings(line) for _, line in lines])
+    bounds, pages = shapely.bounds(ink), []
     for row, column in product(range(count[1]), range(count[0])):
         corner = first + pitch * (column, count[1] - 1 - row)
-        if ink.intersects(shapely.box(*corner, *(corner + window))):
+        near = np.flatnonzero(((bounds[:, 2:] > corner) & (bounds[:, :2] < corner + window)).all(1))
+        clipped = shapely.clip_by_rect(ink[near], *corner, *(corner + window))
+        parts, sources = shapely.get_parts(clipped, return_index=True)
+        seen = [
+            (lines[source][0], shapely.get_coordinates(part))
+            for part, source in zip(parts, near[sources], strict=True)
+        ]
+        if seen:
             tile = f"row {row + 1} of {count[1]}, column {column + 1} of {count[0]}"
-            pages.append(Page([piece], corner, tile))
+            pages.append(Page([piece], seen, corner, tile))
     return pages
 
 
@@ -105,12 +118,8 @@ def draw_page(page: Page, paper: str, heading: str, footing: str) -> Sheet:
     sheet.paper.text((left, top), wrap(heading, 2.8, window[0], bold=True)[0], 2.8, bold=True)
     sheet.paper.text((left, top - 4.7), page.tile, 2.8)
     view = sheet.view(_WINDOW_CORNER - page.corner)
-    low, high = page.corner, page.corner + window
-    for layer, line in (line for piece in page.pieces for line in _lines(piece)):
-        if not page.tile or ((line >= low) & (line <= high)).all():
-            view.line(line, layer)
-        elif (line.max(axis=0) > low).all() and (line.min(axis=0) < high).all():
-            view.outline(shapely.clip_by_rect(shapely.LineString(line), *low, *high), layer)
+    for layer, line in page.lines:
+        view.line(line, layer)
     if page.tile:
         _draw_alignment(sheet.view(_WINDOW_CORNER), window)
     return sheet
@@ -122,7 +131,7 @@ def _draw_alignment(view: View, window: Array) -> None:
     for shares in product((0, 0.5, 1), repeat=2):
         if shares != (0.5, 0.5):
             centre = OVERLAP / 2 + (window - OVERLAP) * shares
-            view.circle(centre, 2.5, _ALIGN)
+            view.rectangle(centre - 2, centre + 2, _ALIGN)
             for arm in 5 * np.eye(2):
                 view.line([centre - arm, centre + arm], _ALIGN)
 

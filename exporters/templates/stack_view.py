@@ -61,7 +61,7 @@ def draw_stack(sheet: Sheet, stack: Stack, box: Box) -> None:
     thickness = figure(stack.boards[0].top - stack.boards[0].bottom, 2)
     for x, caption in (
         ((left + middle) / 2, f"{len(stack.boards)} boards of {thickness} mm, labels up"),
-        ((middle + right) / 2, "Turned over: the blade's face lies in the steps"),
+        ((middle + right) / 2, "Turned over, with the blade's face in front"),
     ):
         sheet.paper.text((x, bottom + 2), caption, align="centre")
 

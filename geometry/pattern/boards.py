@@ -75,7 +75,7 @@ def board_stack(geometry: Geometry) -> Stack:
 def _outline(wood: list[shapely.Geometry], stock: float, block: Block) -> shapely.Polygon:
     """One piece without holes that covers the wood, with stock on all edges but the corner's."""
     whole = shapely.union_all(wood).simplify(stock / 10)
-    grown = whole.buffer(stock, join_style="mitre", mitre_limit=2)
+    grown = whole.buffer(stock, quad_segs=2)
     main, *islands = sorted(shapely.get_parts(grown), key=lambda part: -part.area)
     for island in islands:
         bridge = shapely.shortest_line(main, island).interpolate(0).buffer(10 * stock)
@@ -85,7 +85,10 @@ def _outline(wood: list[shapely.Geometry], stock: float, block: Block) -> shapel
     legs = shapely.LineString([block.nose_post, block.corner, block.tip_post + 2 * stock * long])
     within = shapely.Polygon(block.corner + 1e4 * np.array([(0, 0), short, short + long, long]))
     trim = legs.buffer(2 * stock, cap_style="flat", join_style="mitre") - within
-    return shapely.Polygon(largest_piece((main - trim).simplify(1e-4)).exterior)
+    outline = shapely.Polygon(largest_piece((main - trim).simplify(1e-4)).exterior)
+    if not outline.buffer(stock / 5).covers(whole):
+        raise ValueError("a board's outline does not cover the block")
+    return outline
 
 
 class _Labels:

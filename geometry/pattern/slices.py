@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 from contourpy import contour_generator
 from numpy.typing import NDArray
+from scipy.spatial import ConvexHull, QhullError
 
 from evolvent.geometry.frame import Array, arc_lengths
 from evolvent.geometry.pattern.block import Block
@@ -40,7 +41,7 @@ class Slicer:
         """Of the blade's face alone."""
         lines = (shapely.LineString(np.asarray(line)) for line in self._face.lines(height))
         return tuple(
-            shapely.get_coordinates(line.simplify(_CHORD_ERROR, preserve_topology=False))
+            shapely.get_coordinates(line.simplify(3 * _CHORD_ERROR, preserve_topology=False))
             for line in lines
             if line.length > 0.1
         )
@@ -66,8 +67,16 @@ class Slicer:
         """With the top section, these cover in plan all the block between two heights."""
         facets = shapely.convex_hull(_between(self._undercuts, bottom, top))
         # The block's ends need no rasping, so each gets a plain outline.
-        ends = [shapely.GeometryCollection([*_between(end, bottom, top)]) for end in self._ends]
-        return [hull for hull in (*facets, *shapely.convex_hull(ends)) if hull.area > 0]
+        ends = [_hull(shapely.get_coordinates(_between(end, bottom, top))) for end in self._ends]
+        return [hull for hull in (*facets, *ends) if hull.area > 1e-3]
+
+
+def _hull(points: Array) -> shapely.Polygon:
+    # Shapely's own can come out dented when many points lie nearly on one ray, as these do.
+    try:
+        return shapely.Polygon(points[ConvexHull(points).vertices])
+    except QhullError:
+        return shapely.Polygon()  # The points lie in one line.
 
 
 def _triangles(grid: Array) -> Array:
