@@ -3,7 +3,6 @@
 import atexit
 import tempfile
 from functools import cache
-from pathlib import Path
 
 import evolvent
 from pumps import spec_of

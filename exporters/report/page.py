@@ -68,7 +68,7 @@ def write_report(
     parts: Sequence[dict[str, Any]],
     path: Path,
 ) -> None:
-    """`record` is design.json, `figures` hold the pictures by their names in the template, and `parts` come from `scene_part`."""
+    """`record` is design.json, `figures` are the template's, and `parts` are of `scene_part`."""
     numbers = Numbers(record, geometry.design.spec)
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
