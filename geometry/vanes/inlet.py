@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from scipy.integrate import cumulative_trapezoid
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.design.inlet_vanes import InletVanes
 from evolvent.geometry.casing.chamber import shaft_bore
@@ -34,7 +35,7 @@ class InletRow:
     high: float
 
     @property
-    def section(self) -> shapely.Geometry:
+    def section(self) -> BaseGeometry:
         """Hub and sleeve in (x, z)."""
         half = self.hub.polygon | self.sleeve.polygon
         return half | shapely.transform(half, lambda points: points * [-1, 1])
