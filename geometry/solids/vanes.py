@@ -8,9 +8,9 @@ import numpy as np
 from cadquery.func import extrude
 
 from evolvent.geometry.assembly import shaft_ends
-from evolvent.geometry.frame import Array, turned
+from evolvent.geometry.frame import Array, arc_lengths, turned
 from evolvent.geometry.pump import Geometry
-from evolvent.geometry.solids.kernel import around, only_solid, sew
+from evolvent.geometry.solids.kernel import around, grid_face, only_solid, sew
 from evolvent.geometry.solids.turned import circle
 from evolvent.geometry.solids.vanes_inlet import inlet_solid
 from evolvent.geometry.solids.vanes_turned import edge_of, profile_faces
@@ -74,6 +74,19 @@ def _outline(row: VaneRow, level: float) -> cq.Wire:
     return cq.Wire.assembleEdges([edge_of(edge) for edge in edges])
 
 
+def _sides(row: VaneRow) -> list[cq.Shape]:
+    """Splines with parameters in millimetres: on an extruded spline, gmsh leaves long slivers."""
+    sides: list[cq.Shape] = []
+    for edge in row.edges:
+        ends = [np.insert(edge, 2, level, axis=1) for level in (row.low, row.high)]
+        if len(edge) == 3:
+            sides.append(extrude(edge_of(ends[0]), (0, 0, row.high - row.low)))
+        else:
+            along = np.linspace(0, arc_lengths(edge)[-1], len(edge))
+            sides.append(grid_face(np.stack(ends, axis=1), along, np.array([row.low, row.high])))
+    return sides
+
+
 def _with_row(profiles: Sequence[Profile], row: VaneRow, name: str) -> cq.Solid:
     """Turned bodies whose flat faces at the row's two ends open into the vanes' outlines."""
     radius = float(np.hypot(*row.outline[0]))
@@ -88,8 +101,7 @@ def _with_row(profiles: Sequence[Profile], row: VaneRow, name: str) -> cq.Solid:
         (inner, outer), level = np.sort(edge[:, 0]), float(edge[0, 1])
         outlines = [shape.Wires()[0] for shape in around([_outline(row, level)], row.count)]
         faces.append(cq.Face.makeFromWires(circle(outer, level), [circle(inner, level), *outlines]))
-    sides = extrude(_outline(row, row.low), (0, 0, row.high - row.low)).Faces()
-    return sew([*faces, *around(sides, row.count)], _TOLERANCE, name)
+    return sew([*faces, *around(_sides(row), row.count)], _TOLERANCE, name)
 
 
 def _pivoting_vane(ring: GuideRing, pivoting: Pivoting) -> cq.Solid:
