@@ -1,12 +1,16 @@
 """The casing's metal, sewn from its outside and its cavity. Both are open at three mouths."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import cadquery as cq
 import numpy as np
+from OCP.BRep import BRep_Tool
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 
 from evolvent.geometry.casing.shape import CasingShape
 from evolvent.geometry.casing.turned import Holes, Turned, band, whole
+from evolvent.geometry.frame import Array
 from evolvent.geometry.impeller.body import Chain
 from evolvent.geometry.solids.casing_water import outlet_wire, wetted_faces
 from evolvent.geometry.solids.kernel import grid_face, revolved_face, sew, spline_edge
@@ -48,11 +52,22 @@ def _outside(casing: CasingShape, holes: Sequence[Holes], bolts: Sequence[Holes]
     skin = casing.skin
     corners = ([*map(tuple, triangle.tolist())] for triangle in skin.triangles)
     return [
-        *(grid_face(grid) for grid in skin.grids),
+        *(face for grid in skin.grids for face in _pieces(grid)),
         *(cq.Face.makeFromWires(cq.Wire.makePolygon(points, close=True)) for points in corners),
         *turned_faces(_barrel(casing), holes),
         *_discharge_flange(casing, bolts),
     ]
+
+
+def _pieces(grid: Array) -> list[cq.Face]:
+    """One surface in short lengths: the kernel's mesher cuts corners on a face that winds round."""
+    surface = BRep_Tool.Surface_s(grid_face(grid).wrapped)
+    faces = []
+    for start, end in pairwise(np.linspace(0, 1, max(len(grid) // 8, 1) + 1).tolist()):
+        piece = surface.Copy()
+        piece.Segment(start, end, 0.0, 1.0)
+        faces.append(cq.Face(BRepBuilderAPI_MakeFace(piece, 1e-7).Face()))
+    return faces
 
 
 def _barrel(casing: CasingShape) -> Chain:
