@@ -140,7 +140,7 @@ def _tongue(water: Water) -> Array:
     first, _, last = np.unwrap(np.arctan2(away[:, 1], away[:, 0]))
     angles = np.linspace(first, last, _TONGUE_ROWS)[:, None]
     grid = cartesian(np.hypot(*away[0]), angles, [0, water.width / 2])
-    return grid + np.append(water.tongue_centre, 0)
+    return np.asarray(grid + np.append(water.tongue_centre, 0))
 
 
 def _print_height(radius: float) -> float:

@@ -93,7 +93,7 @@ def _turned_pattern(
     corners = shapely.get_coordinates(end)
     widest = corners[:, 0].max()
     face = float(corners[corners[:, 0] > widest - 1e-6, 1].max())
-    machined = _above(outside, face - 1e-3).buffer(stock, join_style="mitre")
+    machined: BaseGeometry = _above(outside, face - 1e-3).buffer(stock, join_style="mitre")
     machined = machined.intersection(shapely.box(0, face - 1e-3, widest, FAR))
     line = core.profiles[side]
     sand = core.suction if side > 0 and core.suction else shapely.Polygon([*line, (0, line[-1, 1])])
@@ -142,7 +142,7 @@ def _skin(
         shares = np.clip(1 - (back - grid[..., 1]) / free, 0, 1)
         grid = moved(grid) + shares[..., None] * (grid - moved(grid))
         grid[..., 1] -= shares * min(taper, 0.5 * free / flange) * (flange - grid[..., 2])
-        return grid
+        return np.asarray(grid)
 
     def evenly(grid: Array) -> Array:
         """Straight rows must stay so, for flat faces meet them."""

@@ -87,7 +87,8 @@ def _plan(
     base = casing.numbers.spiral.base_radius * MILLIMETRES * scale
     outline, height = _scaled(pattern, scale), min(0.07 * base, 6.0)
     water = _scaled(core, scale).exterior.intersection(outline.buffer(-0.5, quad_segs=2))
-    marks = [shapely.get_coordinates(part) for part in shapely.get_parts(shapely.line_merge(water))]
+    parts = shapely.get_parts(shapely.line_merge(water))
+    marks: list[Array] = [shapely.get_coordinates(part) for part in parts]
     marks.append(cartesian(base, np.linspace(0, math.tau, 181), 0)[:, :2])
     for angle, wall in walls.items():
         turn = math.radians(angle)

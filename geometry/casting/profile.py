@@ -43,7 +43,7 @@ def drafted(shape: BaseGeometry, parting: float, side: int, taper: float) -> sha
         feet = [np.stack([points[:, 0] + s * spread, 0 * spread + parting], 1) for s in (-1, 1)]
         corners = np.stack([points, *feet], axis=1)
         edges = shapely.multipoints(np.concatenate([corners[:-1], corners[1:]], axis=1))
-        shadows += list(np.atleast_1d(shapely.convex_hull(edges)))
+        shadows += list(shapely.get_parts(shapely.convex_hull(edges)))
     return only_polygon(half_of(shapely.union_all(shadows), parting, side))
 
 

@@ -104,7 +104,7 @@ def outward_ways(strips: Sequence[Array]) -> list[Array]:
     """For each row of each strip, the level step that moves the outline out by one."""
     normals = []
     for strip in strips:
-        along = unit(np.gradient(strip[:, 0], axis=0, edge_order=min(len(strip) - 1, 2)))
+        along = unit(np.gradient(strip[:, 0], axis=0, edge_order=2 if len(strip) > 2 else 1))
         normals.append(np.cross(along, [0.0, 0.0, 1.0]))
     for before, after in pairwise(normals):
         mitre = (before[-1] + after[0]) / max(1 + before[-1] @ after[0], 0.5)
