@@ -160,7 +160,8 @@ def _refined(
         sides = _Sides.of(triangles, len(places))
         chords = np.flatnonzero(sides.is_inner & (sides.ends[:, 1] < len(nodes)))
         split = chords[[join in taken for join in joins(nodes[sides.ends[chords]], len(points))]]
-        fold, unfolding = 0.0, split[:0]
+        fold = 0.0
+        unfolding: Indices = split[:0]
         if not chart.is_flat:
             corners = np.vstack([points[nodes], surface.points_at(inner)])
             far, unfolding, fold = _faults(surface, places, corners, triangles, sides, tolerance)
