@@ -34,8 +34,8 @@ def casing_templates(geometry: Geometry) -> list[Template]:
     ]
     outline = shape_pattern_half(casing, core, -1, allowances).outline
     plan = _plan(casing, _enclosed(outline), _enclosed(footprint(core.grids)), walls, scale)
-    turning = f"Rotation {geometry.design.stage.duty.rotation}"
-    return [plan.labelled(["Casing, seen from the eye", turning, note], 6), *sections]
+    turning = f"{geometry.design.stage.duty.rotation} from drive"
+    return [plan.labelled(["Casing, eye side up", turning, note], 6), *sections]
 
 
 def _walls(spiral: Array) -> dict[int, Array]:
