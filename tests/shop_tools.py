@@ -13,6 +13,12 @@ from evolvent.outputs import all_jobs
 from evolvent.outputs.job import Bench
 from pumps import geometry_of
 
+SMALL_CCW = (
+    (45, 0.006, 2900),
+    "duty.rotation=ccw",
+    "pattern.board_thickness=0.25 in",
+    "pattern.alloy=bronze",
+)
 _FOLDER = tempfile.TemporaryDirectory()
 
 

@@ -19,21 +19,26 @@ from evolvent.geometry.solids.blocks import blade_block_solid, upper_block_solid
 from file_checks import is_closed, triangles_of
 from measuring import distance_to, is_free_of_self_intersection, read_solid, section_edges
 from pumps import geometry_of
-from shop_tools import boards_of, points_along, with_pattern, written_by
+from shop_tools import SMALL_CCW, boards_of, points_along, with_pattern, written_by
 from sweep import case
 
 CCW = "duty.rotation=ccw"
 SMALL, LARGE = (45, 0.006, 2900), (35, 2.2, 420)
-DOUBLE = ((45, 0.1, 1450), "impeller.entry=double", "pattern.alloy=stainless")
+DOUBLE = (
+    (45, 0.1, 1450),
+    "impeller.entry=double",
+    "pattern.alloy=stainless",
+    "pattern.board_thickness=12 mm",
+)
 QUICK = [
     ("neumann-3",),
-    ("neumann-4", CCW),
     ("neumann-5",),
-    (SMALL, CCW, "pattern.board_thickness=0.25 in", "pattern.alloy=bronze"),
+    SMALL_CCW,
 ]
 WIDE = [
     ("neumann-3", CCW),
     ("neumann-4",),
+    ("neumann-4", CCW),
     ("neumann-5", CCW),
     ("neumann-5", "pattern.board_thickness=3 mm", "pattern.cast_in_allowance=15 mm"),
     (SMALL,),
@@ -236,7 +241,7 @@ def test_double_entry_has_boards_and_blocks_of_both_hands(exported):
     own, other = boards_of(*DOUBLE), boards_of(*DOUBLE, key="mirror_boards")
     assert [(-top, -bottom) for bottom, top, _ in other[::-1]] == [board[:2] for board in own]
     blade, geometry = read_solid(exported("blade", *DOUBLE)), geometry_of(*DOUBLE)
-    assert mark_errors(other[2::4], blade, geometry, side=-1).max() < 0.05
-    assert uncovered(other[::4], block_of("mirror-blade-block", *DOUBLE)) < 1e-3
+    assert mark_errors(other[1::3], blade, geometry, side=-1).max() < 0.05
+    assert uncovered(other, block_of("mirror-blade-block", *DOUBLE)) < 1e-3
     lower, upper = (block_of(f"{hand}upper-block", *DOUBLE).Center() for hand in ("mirror-", ""))
     assert lower.toTuple() == pytest.approx((upper.x, upper.y, -upper.z), abs=1e-3)

@@ -22,7 +22,7 @@ from evolvent.geometry.pattern.nesting import nest
 from evolvent.geometry.pattern.strokes import engravable, text_strokes
 from evolvent.geometry.pattern.template import Hole, Template
 from pumps import SAMPLES, design_of, geometry_of, spec_of
-from shop_tools import boards_of, read_cut_file, template_of, with_pattern, written_by
+from shop_tools import SMALL_CCW, boards_of, read_cut_file, template_of, with_pattern, written_by
 from sweep import followed
 
 POINT = 25.4 / 72
@@ -60,7 +60,6 @@ def test_cut_files_keep_the_conventions():
 def test_librecad_reads_the_same_cuts(name, tmp_path):
     path = written_by("templates", "neumann-5")[0] / f"templates/{name}.dxf"
     shutil.copy(path, tmp_path / "cut.dxf")
-    # LibreCAD rounds its paper to whole points, and the drawing with it: 508 mm are 1440.
     command = ["librecad", "dxf2pdf", "-c", "-s", "1", "-p", "508x508", "-o", "cut.pdf", "cut.dxf"]
     environment = os.environ | {"HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
     subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=100)
@@ -69,8 +68,11 @@ def test_librecad_reads_the_same_cuts(name, tmp_path):
     file = read_cut_file(path)
     edges = np.array([line for line in drawn if len(line) == 2])
     assert len(drawn) - len(edges) == len(file.holes)
-    edges += file.outline.bounds[:2] - edges.min(axis=(0, 1))
-    assert shapely.multilinestrings(edges).hausdorff_distance(file.outline.exterior) < 0.1
+    # LibreCAD's own plot comes out 0.03 % large.
+    scale = np.ptp(edges[..., 0]) / np.ptp(file.outline.bounds[::2])
+    assert scale == pytest.approx(1, abs=5e-4)
+    edges = (edges - edges.min(axis=(0, 1))) / scale + file.outline.bounds[:2]
+    assert shapely.multilinestrings(edges).hausdorff_distance(file.outline.exterior) < 0.05
 
 
 def reads(file, text):
@@ -86,10 +88,10 @@ def reads(file, text):
     return False
 
 
-@pytest.mark.parametrize(("pump", "sense"), [("neumann-5", "cw"), ("neumann-4", "ccw")])
+@pytest.mark.parametrize(("pump", "sense"), [(("neumann-5",), "cw"), (SMALL_CCW, "ccw")])
 def test_boards_are_engraved(pump, sense):
-    bottom, top, file = boards_of(pump, *["duty.rotation=ccw"] * (sense == "ccw"))[10]
-    for text in ("11", f"Z {bottom:g} to {top:g}", "This side up", f"{sense} from drive"):
+    bottom, top, file = boards_of(*pump)[3]
+    for text in ("04", f"Z {bottom:g} to {top:g}", "This side up", f"{sense} from drive"):
         assert reads(file, text)
     assert not reads(file, "Z 1 to 2")
     arrow = max(file.lines["ENGRAVE"], key=len)
