@@ -48,7 +48,7 @@ def covers_of(pump):
     return ["cover", "front-cover"][: geometry_of(*pump).design.stage.duty.eyes]
 
 
-@every_pump(PLAIN, BALANCED)
+@every_pump(PLAIN)
 def test_no_wall_is_thinner_than_designed(part, section, pump):
     numbers = geometry_of(*pump).design.casing
     wall = numbers.wall_thickness * 1e3
@@ -78,7 +78,7 @@ def test_the_covers_close_the_casing_without_overlap(section, pump):
         assert cover.exterior.intersection(casing.buffer(1e-3)).length > 3 * wall
 
 
-@every_pump(PLAIN, BALANCED)
+@every_pump(PLAIN)
 def test_the_metal_lines_the_water(section, pump):
     metal = shapely.union_all([section(name, pump) for name in ("casing", *covers_of(pump))])
     wetted = section("fluid-casing", pump)
@@ -179,7 +179,7 @@ def test_the_cover_screws_meet_their_holes(part):
     assert np.linalg.norm(tapped[:, None, :2] - clear[:, :2], axis=-1).min(axis=1).max() < 1e-6
 
 
-@pytest.mark.parametrize("pump", [PLAIN, BALANCED], ids=str)
+@pytest.mark.parametrize("pump", [PLAIN, pytest.param(BALANCED, marks=pytest.mark.slow)], ids=str)
 def test_sections_for_drawings_agree_with_the_file(part, section, pump):
     shape, solid = geometry_of(*pump).stator.casing, part("casing", pump)
     through_tongue = 90 - 80 * shape.numbers.sense

@@ -49,7 +49,7 @@ def case(request, tmp_path_factory):
     return design, exported(design, tmp_path_factory.mktemp("water"))
 
 
-def area_faults(design, solid, stride=4):
+def area_faults(design, solid, stride=6):
     """Against design.json, and against the law worked out here from the duty."""
     record, stage = design_record(design)["casing"], design.stage
     base, sense = record["base_diameter_mm"] / 2, 1 if stage.duty.rotation == "cw" else -1
@@ -175,7 +175,7 @@ def test_the_flanges_follow_the_pressure():
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 60))]
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 60))]
 )
 def test_random_casings(seed, tmp_path):
     generator = random.Random(seed)

@@ -103,10 +103,11 @@ def shape_housing(
     if design.stages:
         hollow, pipe, holes = _stage_joint(design, design.stages, front, skin)
     else:
-        hollow, pipe, suction = _suction(design, front, wall, skin, discharge, skin.height)
+        hollow, pipe, suction = _suction(design, front, plate, skin, discharge, skin.height)
         holes = suction.holes
     entry, neck = casing.entry_diameter * MILLIMETRES / 2, casing.spiral.width * MILLIMETRES / 2
-    shell = front.shell(wall).intersection(band(0, _FAR, 0, _FAR))
+    # The front wall spans the same width as the cover, and bends as that does.
+    shell = front.shell(plate).intersection(band(0, entry + wall, 0, _FAR))
     rim = shell.intersection(band(entry, _FAR, 0, _FAR))
     chamfer = rim.union(band(entry, skin.radius, 0, skin.height)).convex_hull
     return Housing(
@@ -175,8 +176,9 @@ def _stage_joint(
     """The plate above the spiral on which the earlier stages stand, with its spigot."""
     wall, rod = design.casing.wall_thickness * MILLIMETRES, stages.rod_diameter * MILLIMETRES
     step = stages.spigot_height * MILLIMETRES
+    plate = design.casing.cover.thickness * MILLIMETRES
     back = math.ceil(skin.top + wall)
-    seat = math.ceil(max(back + _THREAD * rod + wall / 2, room.height + wall))
+    seat = math.ceil(max(back + _THREAD * rod + wall / 2, room.height + plate))
     eye = design.stage.impeller.eye_diameter * MILLIMETRES / 2
     outside = whole(
         band(0, skin.radius, 0, back),
