@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.geometry.casing.offset import refined
 from evolvent.geometry.casing.shape import CasingShape
@@ -24,12 +25,12 @@ _CIRCLE_STEPS = 90
 class Cut:
     """Without bolt holes. `cavity` is all that is hollow, and `water` that of fluid-casing."""
 
-    outside: shapely.Geometry
-    cavity: shapely.Geometry
-    water: shapely.Geometry
+    outside: BaseGeometry
+    cavity: BaseGeometry
+    water: BaseGeometry
 
     @property
-    def metal(self) -> shapely.Geometry:
+    def metal(self) -> BaseGeometry:
         return _areas(shapely.difference(self.outside, self.cavity, grid_size=_SNAP))
 
 
@@ -58,19 +59,19 @@ def cut_in_plan(casing: CasingShape) -> Cut:
     skin, walls, _, flange = _surfaces(casing)
 
     def view(points: Array) -> Array:
-        return points - np.array([0, 0, _NUDGE])
+        return np.asarray(points - np.array([0, 0, _NUDGE]))
 
     hollow = _section(walls, view)
     entry = shapely.Point(0, 0).buffer(casing.water.entry_radius, quad_segs=_CIRCLE_STEPS)
     return _cut(_section(skin, view) | _section(flange, view), hollow - entry, hollow)
 
 
-def _cut(outside: shapely.Geometry, water: shapely.Geometry, chamber: shapely.Geometry) -> Cut:
+def _cut(outside: BaseGeometry, water: BaseGeometry, chamber: BaseGeometry) -> Cut:
     cavity = shapely.union(water, chamber, grid_size=_SNAP)
     return Cut(_areas(shapely.set_precision(outside, _SNAP)), _areas(cavity), _areas(water))
 
 
-def _areas(shape: shapely.Geometry) -> shapely.Geometry:
+def _areas(shape: BaseGeometry) -> BaseGeometry:
     """Without the lines and slivers that rounding leaves."""
     parts = shapely.get_parts(shape)
     kept = [part for part in parts if part.area > 10 * _SNAP * part.length]
@@ -113,12 +114,12 @@ def _fan(curve: Array, point: Iterable[float]) -> Array:
 
 def _section(
     grids: list[Array], view: Callable[[Array], Array], more: Iterable[Array] = ()
-) -> shapely.Geometry:
+) -> BaseGeometry:
     """`view` gives a point's two coordinates in the plane, and then its distance from it."""
     segments = np.vstack([*(_segments(view(grid)) for grid in grids), *more])
     segments = np.round(segments / _SNAP) * _SNAP
     segments = segments[np.any(segments[:, 0] != segments[:, 1], axis=1)]
-    return shapely.build_area(shapely.multilinestrings(segments))
+    return shapely.build_area(shapely.MultiLineString(segments.tolist()))
 
 
 def _segments(grid: Array) -> Array:

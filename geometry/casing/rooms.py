@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.design.pump import Design
 from evolvent.geometry.casing.chamber import front_wall, rear_wall
@@ -26,7 +27,7 @@ class Room:
     def height(self) -> float:
         return self.hollow.bounds[3]
 
-    def shell(self, wall: float) -> shapely.Geometry:
+    def shell(self, wall: float) -> BaseGeometry:
         return grown(self.rough, wall)
 
 

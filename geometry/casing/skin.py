@@ -84,9 +84,8 @@ def _sections(offset: Offset, plan: _Plan, bead: Array) -> tuple[list[Array], ..
     root = [offset.across(y) for y in plan.root_levels]
     body = [*(offset.around(angle) for angle in plan.body_angles[:-1]), root[0]]
     feet = np.append(np.full(_BODY_ROWS, plan.radius), plan.radius * np.cos(plan.root_angles))
-    over_feet = (
-        np.interp(x, *arch([cloud]).T, left=0) for x, cloud in zip(feet, body + root, strict=True)
-    )
+    arches = zip(feet, (arch([cloud]) for cloud in body + root), strict=True)
+    over_feet = (np.interp(x, line[:, 0], line[:, 1], left=0) for x, line in arches)
     height = max(bead[0, 1], body[0][:, 1].max(), offset.height_within(plan.radius), *over_feet)
 
     # A nozzle that narrows along the shaft must still roof over the spiral's start.

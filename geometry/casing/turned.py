@@ -7,8 +7,9 @@ from typing import Self
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from evolvent.geometry.frame import Array
+from evolvent.geometry.frame import Array, cartesian
 from evolvent.geometry.impeller.body import Chain
 
 
@@ -25,7 +26,7 @@ class Holes:
     @property
     def centres(self) -> Array:
         angles = (np.arange(self.count) + 0.5) * math.tau / self.count
-        return self.pitch_radius * np.stack([np.cos(angles), np.sin(angles)], axis=1)
+        return cartesian(self.pitch_radius, angles, 0.0)[:, :2]
 
     def mirrored(self) -> Self:
         return replace(self, low=-self.high, high=-self.low)
@@ -72,15 +73,15 @@ def inside(line: Array) -> shapely.Polygon:
     return shapely.Polygon([(0, 0), (line[0, 0], 0), *line, (0, line[-1, 1])])
 
 
-def grown(shape: shapely.Geometry, distance: float) -> shapely.Geometry:
+def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
     return shapely.buffer(shape, distance, join_style="mitre", mitre_limit=3)
 
 
-def mirrored(shape: shapely.Geometry) -> shapely.Polygon:
+def mirrored(shape: BaseGeometry) -> shapely.Polygon:
     return whole(shapely.transform(shape, lambda points: points * [1, -1]))
 
 
-def whole(*pieces: shapely.Geometry) -> shapely.Polygon:
+def whole(*pieces: BaseGeometry) -> shapely.Polygon:
     """The one polygon that the pieces make, without corners that turn nothing."""
     parts = shapely.get_parts(shapely.union_all(pieces))
     (polygon,) = (part for part in parts if part.area > 1e-6)
