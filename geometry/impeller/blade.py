@@ -67,6 +67,11 @@ def shape_blade(stage: Stage, meridian: Meridian) -> Blade:
     rib = ribs[len(ribs) // 2]
     ahead = float(rib.inlet.distance(-rib.inlet.half_pitch) - rib.nose)
     ahead /= math.sin(rib.inlet.angle(rib.nose))
+    for rib in ribs:
+        # Nor may it reach the inlet edge on a short, steep line such as the hub.
+        angle = rib.inlet.triangle.blade_angle
+        lead = rib.inlet.middle - rib.nose - thickness / 2 * math.cos(angle)
+        ahead = min(ahead, lead / math.sin(angle))
     taper = min(max(0.9 * ahead, 0.8 * thickness), 2 * thickness)
     # The rim itself tapers a flat blade over two thicknesses; a steep one needs thinning.
     thinning = 0.5 * max(1 - 0.5 / math.tan(impeller.outlet_angle), 0.0)

@@ -99,4 +99,7 @@ def _across(convex: Array, concave: Array, taper: float, axes: int) -> tuple[Arr
     first = int(np.searchsorted(arc_lengths(near[:, :axes]), taper))
     last = int(np.linalg.norm((near - far[-1])[:, :axes], axis=1).argmin())
     starts = near[np.linspace(first, max(last, first + 1), 40).round().astype(int)]
-    return starts, far[KDTree(far[:, :axes]).query(starts[:, :axes])[1]]
+    nearest = KDTree(far[:, :axes]).query(starts[:, :axes])[1]
+    # Where the faces part, the outlet throat stands square on the convex one and ends at the tip.
+    shift = (len(far) - 1 - nearest[-1]) * np.linspace(0, 1, len(starts)) ** 2
+    return starts, far[np.minimum(nearest + shift.round().astype(int), len(far) - 1)]
