@@ -324,6 +324,6 @@ def test_tiles_joined_on_their_crosses_give_the_board_at_full_size():
 @pytest.mark.parametrize("pump", [LARGE, ("neumann-5", "pattern.board_thickness=0.5 mm")], ids=str)
 def test_many_or_large_boards_share_their_plans(pump):
     with booklet(*pump) as pdf:
-        first = pdf.pages[0].extract_text()
+        first = " ".join(pdf.pages[0].extract_text().split())
     assert int(first.split("Boards: 2 to ")[1].split()[0]) < 70
     assert "Several boards share each plan" in first

@@ -28,7 +28,9 @@ def write_booklet(geometry: Geometry, stack: Stack, others: Sequence[Template], 
     window = paging.window_of(pattern.paper)
     plans = _board_plans(geometry, stack, window)
     boards, rest = paging.lay_out(plans, window), paging.lay_out(others, window)
-    contents = {"Boards": list(range(2, len(boards) + 2))} | {_title(piece): [] for piece in others}
+    contents: dict[str, list[int]] = {"Boards": list(range(2, len(boards) + 2))} | {
+        _title(piece): [] for piece in others
+    }
     for number, page in enumerate(rest, len(boards) + 2):
         for piece in page.pieces:
             contents[_title(piece)].append(number)
@@ -60,10 +62,11 @@ def _board_plans(geometry: Geometry, stack: Stack, window: Array) -> list[Templa
     notes = [f"{design.stage.duty.rotation} from drive", shrinkage_note(design.pattern)]
     if stack.is_upright:
         return [overlay(stack, boards, notes)]
-    largest = max((board.template for board in boards), key=lambda piece: piece.outline.area)
-    # Eight copies show how many share a page.
-    bare = Template("", "", largest.outline).moved(-stack.block.angle)
-    each = len(paging.lay_out([bare] * 8, window)) / 8
+    sample = overlay(stack, boards[:: -max(len(boards) // 6, 1)], notes)
+    each: float = len(paging.lay_out([sample], window))
+    if each == 1:
+        # Eight copies show how many share a page.
+        each = len(paging.lay_out([sample] * 8, window)) / 8
     count = max(int(_BOARD_PAGES / max(each, 0.01)), 3)
     if count >= len(boards):
         return [board.template.moved(-stack.block.angle) for board in boards]
