@@ -16,8 +16,9 @@ from evolvent.geometry.impeller.ribs import Rib, lay_ribs
 from evolvent.geometry.impeller.sheet import Sheet
 
 _COLUMNS = np.linspace(0, 1, 56)
-# Shares of the length. They crowd toward the nose, where thickness grows as the length's root.
-_SHARES = _COLUMNS**2 * (2 - _COLUMNS)
+# Shares of the length. They crowd toward the nose, where thickness grows as the length's root,
+# and a little toward the tip, where a spline through them would stray from the walls.
+_SHARES = _COLUMNS**2 * (2.6 - 1.6 * _COLUMNS)
 _TIP_BEVEL = 0.2
 """In thicknesses: what is taken off the corner in which the concave face would meet the rim."""
 
