@@ -12,6 +12,8 @@ def main() -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     # The matrices here are small: threads would only slow them, and blur the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Loading libraries and drawing make many objects, and little garbage worth searching for.
+    gc.set_threshold(100_000)
     from evolvent.commands import run_as_process
 
     code = run_as_process()

@@ -122,8 +122,12 @@ def _keep(text: bytes, written: Sequence[cq.Solid], path: Path) -> None:
     for new, old in pairs.items():
         if not new.isValid():
             raise SolidError(f"{path.name} does not read back as a valid solid")
-        before, after = old.Volume(), new.Volume()
-        if before <= 0 or not math.isclose(before, after, rel_tol=_VOLUME_TOLERANCE):
+        # A rough integration is four times as quick, and seldom needs a second opinion.
+        for precision in (1e-3, 1e-6):
+            before, after = old.Volume(precision), new.Volume(precision)
+            if before > 0 and math.isclose(before, after, rel_tol=_VOLUME_TOLERANCE):
+                break
+        else:
             raise SolidError(f"{path.name} reads back with {after:.6g} mm³, not {before:.6g}")
     path.parent.mkdir(parents=True, exist_ok=True)
     try:

@@ -117,7 +117,9 @@ def test_a_failed_build_changes_nothing(build_with, workers, error, raised, word
     folder = build_with(writer("step/impeller.step", "old"))
     before = contents(folder)
     with pytest.raises(raised, match=words):
-        build_with(writer("step/impeller.step", lane="a", then=failing(error)), workers=workers)
+        build_with(
+            writer("step/impeller.step", lane="impeller", then=failing(error)), workers=workers
+        )
     assert contents(folder) == before
 
 
@@ -125,7 +127,9 @@ def test_a_failed_build_changes_nothing(build_with, workers, error, raised, word
 def test_a_crash_in_the_kernel_changes_nothing(build_with):
     folder = build_with(writer("step/impeller.step", "old"))
     before = contents(folder)
-    crash = writer("step/a.step", lane="a", then=lambda: os.kill(os.getpid(), signal.SIGKILL))
+    crash = writer(
+        "step/a.step", lane="impeller", then=lambda: os.kill(os.getpid(), signal.SIGKILL)
+    )
     with pytest.raises(RuntimeError, match="terminated abruptly"):
         build_with(crash, workers=2)
     assert contents(folder) == before

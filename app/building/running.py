@@ -5,7 +5,7 @@ from typing import Any
 
 from evolvent.building.kernel_host import KernelHost
 from evolvent.design.record import tidy
-from evolvent.outputs.job import Bench, Job, Written
+from evolvent.outputs.job import LANES, Bench, Job, Written
 
 Progress = Callable[[str, int, int], None]
 """Called with what has just been finished, how many steps are done, and how many there are."""
@@ -44,7 +44,7 @@ def _finished(
     for index, job in jobs.items():
         lanes.setdefault(job.lane, []).append(index)
     own = lanes.pop(None, [])
-    host.start(bench, sorted(lanes.values(), key=len, reverse=True))
+    host.start(bench, [lanes[lane] for lane in LANES if lane in lanes])
     for index in own:
         yield index, jobs[index].run(bench)
         yield from host.results(wait=False)

@@ -2,7 +2,7 @@
 
 from evolvent.geometry.mesh import Mesh
 from evolvent.geometry.pump import Geometry
-from evolvent.outputs.job import Bench, Job, Written
+from evolvent.outputs.job import Bench, Job, Lane, Written
 
 
 def jobs(geometry: Geometry) -> list[Job]:
@@ -24,7 +24,7 @@ def jobs(geometry: Geometry) -> list[Job]:
     return parts
 
 
-def _stl_job(part: str, lane: str, subject: str) -> Job:
+def _stl_job(part: str, lane: Lane, subject: str) -> Job:
     def run(bench: Bench) -> Written:
         from evolvent.geometry.solids.mesh import chord_tolerance, part_mesh
 

@@ -10,6 +10,9 @@ if TYPE_CHECKING:
 
 Group = Literal["step", "drawings", "templates", "pattern", "cam", "report"]
 GROUPS: tuple[Group, ...] = get_args(Group)
+Lane = Literal["casing", "impeller", "vanes", "casing kit", "water", "impeller kit", "blocks"]
+LANES: tuple[Lane, ...] = get_args(Lane)
+"""The longest first, so that the workers finish together."""
 
 
 @dataclass
@@ -46,5 +49,5 @@ class Job:
     label: str
     group: Group
     run: Callable[[Bench], Written]
-    lane: str | None = None
+    lane: Lane | None = None
     last: bool = False

@@ -5,7 +5,7 @@ from typing import Any
 
 from evolvent.geometry.assembly import Item, parts_list
 from evolvent.geometry.pump import Geometry
-from evolvent.outputs.job import Bench, Job, Written
+from evolvent.outputs.job import Bench, Job, Lane, Written
 
 FILE = "report.html"
 _PURPOSE = "This pump at a glance: 3D view, drawings, curves and every number"
@@ -16,7 +16,7 @@ _COARSER = 3
 def jobs(geometry: Geometry) -> list[Job]:
     # Each part is meshed in the lane that makes its solid for step/.
     of_casing = {"casing", *geometry.stator.casing.housing.covers}
-    lanes: dict[str, list[Item]] = {}
+    lanes: dict[Lane, list[Item]] = {}
     for item in parts_list(geometry):
         if item.name != "impeller":
             lanes.setdefault("casing" if item.name in of_casing else "vanes", []).append(item)

@@ -1,9 +1,9 @@
 """The job that writes one part to step/."""
 
-from evolvent.outputs.job import Bench, Job, Written
+from evolvent.outputs.job import Bench, Job, Lane, Written
 
 
-def step_job(part: str, purpose: str, lane: str) -> Job:
+def step_job(part: str, purpose: str, lane: Lane) -> Job:
     def run(bench: Bench) -> Written:
         from evolvent.exporters.step import write_step
         from evolvent.geometry.solids.parts import part_solid

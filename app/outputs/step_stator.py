@@ -5,10 +5,10 @@ from evolvent.outputs.job import Job
 from evolvent.outputs.step_part import step_job
 
 _PURPOSES = {
-    "casing": "the casing's metal, with its flanges",
-    "cover": "the cover that closes the casing on the drive side",
-    "front-cover": "the cover that closes the casing on the far side",
-    "fluid-casing": "the casing's water space, for CFD",
+    "casing": "The casing's metal, with its flanges",
+    "cover": "The cover that closes the casing on the drive side",
+    "front-cover": "The cover that closes the casing on the far side",
+    "fluid-casing": "The casing's water space, for CFD",
 }
 
 

@@ -12,10 +12,8 @@ from typing import Any
 
 import numpy as np
 import shapely
-from ezdxf import units
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
-from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf import const
 
@@ -34,6 +32,7 @@ from evolvent.exporters.drawing.marks import (
     direction,
 )
 from evolvent.exporters.drawing.sheet import Sheet
+from evolvent.exporters.dxf_file import dxf_file
 from evolvent.geometry.frame import Array
 
 _STYLE = "EVOLVENT"
@@ -53,7 +52,12 @@ _CODES = re.compile(r"[\\{}^]|%[%<]")
 
 
 def write_dxf(sheets: Sequence[Sheet], path: Path) -> None:
-    document = _new_document(1 / sheets[0].scale)
+    with dxf_file(path, "R2010") as document:
+        _add_styles(document, 1 / sheets[0].scale)
+        _add_sheets(document, sheets)
+
+
+def _add_sheets(document: Drawing, sheets: Sequence[Sheet]) -> None:
     corner = low = -np.array(sheets[0].origin) / sheets[0].scale
     high = low
     for number, sheet in enumerate(sheets, 1):
@@ -67,15 +71,9 @@ def write_dxf(sheets: Sequence[Sheet], path: Path) -> None:
     document.layouts.delete("Layout1")
     document.modelspace().reset_extents((*low.tolist(), 0), (*high.tolist(), 0))
     document.set_modelspace_vport(float(high[1] - low[1]) * 1.1, ((low + high) / 2).tolist())
-    # ezdxf would add these in the order of a set, which differs from run to run.
-    for name in sorted(document.entitydb.dxf_types_in_use()):
-        document.classes.add_class(name)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    document.saveas(path)
 
 
-def _new_document(enlargement: float) -> Drawing:
-    document = new("R2010", units=units.MM)
+def _add_styles(document: Drawing, enlargement: float) -> None:
     document.styles.add(_TEXT_STYLE, font="arial.ttf")
     style = {
         "dimscale": enlargement,
@@ -97,7 +95,6 @@ def _new_document(enlargement: float) -> Drawing:
     header = {**style, "dimstyle": _STYLE, "ltscale": enlargement, "psltscale": 0, "lwdisplay": 1}
     for name, value in header.items():
         document.header[f"${name.upper()}"] = value
-    return document
 
 
 def _add_layout(document: Drawing, name: str, size: Array, corner: Array, scale: float) -> None:

@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from evolvent.exporters.drawing.lettering import SIZE_PER_HEIGHT, SQUEEZE, font_runs, plain
 from evolvent.exporters.drawing.marks import Fill, Text, direction
 from evolvent.exporters.drawing.sheet import Sheet
+
+# Binary streams: encoding them as text takes a third of the time, and adds a quarter to the size.
+rl_config.useA85 = 0
 
 
 def write_pdf(sheets: Sequence[Sheet], path: Path, title: str) -> None:

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import shapely
-from ezdxf.filemanagement import new
+from ezdxf.document import Drawing
 from ezdxf.layouts.layout import Modelspace
 
+from evolvent.exporters.dxf_file import dxf_file
 from evolvent.geometry.frame import Array
 from evolvent.geometry.pattern.template import Template
 
@@ -17,20 +18,21 @@ _DIGITS = 4
 
 def write_cut_file(templates: Sequence[Template], path: Path, kerf: float) -> None:
     """Write the pieces where they lie, for a cut `kerf` millimetres wide."""
-    document = new("R2000", units=4)
+    with dxf_file(path, "R2000") as document:
+        _add_pieces(document, [template.tool_path(kerf) for template in templates])
+
+
+def _add_pieces(document: Drawing, pieces: Sequence[Template]) -> None:
     document.header["$MEASUREMENT"] = 1
     for layer, colour in _COLOURS.items():
         document.layers.add(layer, color=colour)
     space = document.modelspace()
-    pieces = [template.tool_path(kerf) for template in templates]
     for piece in pieces:
         _add_piece(space, piece)
     left, bottom, right, top = shapely.total_bounds([piece.outline for piece in pieces]).tolist()
     space.reset_extents((left, bottom, 0), (right, top, 0))
     centre = ((left + right) / 2, (bottom + top) / 2)
     document.set_modelspace_vport(1.1 * max(right - left, top - bottom), centre)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    document.saveas(path)
 
 
 def _add_piece(space: Modelspace, piece: Template) -> None:
