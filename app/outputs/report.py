@@ -9,12 +9,10 @@ from evolvent.outputs.job import Bench, Job, Lane, Written
 
 FILE = "report.html"
 _PURPOSE = "This pump at a glance: 3D view, drawings, curves and every number"
-_COARSER = 3
-"""Than the chord tolerance of cam/: fine enough to look at, and a third of the triangles."""
 
 
 def jobs(geometry: Geometry) -> list[Job]:
-    # Each part is meshed in the lane that makes its solid for step/.
+    # Each part is meshed in the lane that makes its solid for step/ and its mesh for cam/.
     of_casing = {"casing", *geometry.stator.casing.housing.covers}
     lanes: dict[Lane, list[Item]] = {}
     for item in parts_list(geometry):
@@ -42,12 +40,11 @@ def _figures(bench: Bench) -> Written:
 
 def _meshes(items: list[Item], bench: Bench) -> Written:
     from evolvent.exporters.report.scene import scene_part
-    from evolvent.geometry.solids.mesh import chord_tolerance, mesh_solid
-    from evolvent.geometry.solids.parts import part_solid
+    from evolvent.geometry.solids.mesh import part_mesh
 
-    written, tolerance = Written(), _COARSER * chord_tolerance(bench.geometry)
+    written = Written()
     for item in items:
-        mesh = mesh_solid(part_solid(bench.geometry, item.name), tolerance, item.name)
+        mesh = part_mesh(bench.geometry, item.name)
         written.attachments[f"report/{item.name}"] = [scene_part(item, mesh)]
     return written
 
