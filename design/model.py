@@ -125,9 +125,9 @@ class Stage:
         return self.inlet_at(self.impeller.inlet_diameter)
 
     @property
-    def outlet(self) -> Triangle:
+    def outlet_blading(self) -> OutletBlading:
         impeller = self.impeller
-        blading = OutletBlading(
+        return OutletBlading(
             impeller.diameter,
             impeller.outlet_angle,
             impeller.blades,
@@ -135,7 +135,12 @@ class Stage:
             impeller.inlet_diameter,
             impeller.outlet_width,
         )
-        return outlet_triangle(blading, self.duty.speed, self.impeller_flow, self.method)
+
+    @property
+    def outlet(self) -> Triangle:
+        return outlet_triangle(
+            self.outlet_blading, self.duty.speed, self.impeller_flow, self.method
+        )
 
     @property
     def predicted_head(self) -> float:

@@ -12,7 +12,7 @@ from evolvent.design.model import Duty, Impeller, Stage
 from evolvent.design.notes import Notes
 from evolvent.design.spec import Spec
 from evolvent.design.tables import ALLOYS
-from evolvent.design.triangles import OutletBlading, outlet_triangle
+from evolvent.design.triangles import outlet_triangle
 
 
 @dataclass(frozen=True)
@@ -85,18 +85,10 @@ def with_given_flow_angle(spec: Spec, stage: Stage) -> Stage:
     """The stage with the outlet width that gives the spec's flow angle, if it names one."""
     if spec.impeller.outlet_flow_angle is None:
         return stage
-    impeller = stage.impeller
-    blading = OutletBlading(
-        impeller.diameter,
-        impeller.outlet_angle,
-        impeller.blades,
-        impeller.blade_thickness,
-        impeller.inlet_diameter,
-        width=None,
-        flow_angle=math.radians(spec.impeller.outlet_flow_angle),
-    )
+    angle = math.radians(spec.impeller.outlet_flow_angle)
+    blading = replace(stage.outlet_blading, width=None, flow_angle=angle)
     width = outlet_triangle(blading, stage.duty.speed, stage.impeller_flow, stage.method).width
-    return replace(stage, impeller=replace(impeller, outlet_width=width))
+    return replace(stage, impeller=replace(stage.impeller, outlet_width=width))
 
 
 def _thicknesses(spec: Spec, diameter: float, notes: Notes) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """Solving for what the spec leaves open: the fourth main value, outlet angle and blade count."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -26,7 +27,7 @@ _KEYS: dict[Unknown, str] = {
     "diameter": "impeller.diameter",
     "outlet_angle": "impeller.outlet_angle",
 }
-_USUAL_ANGLES = (math.radians(17), math.radians(32))
+_FLATTEST_ANGLE, _STEEPEST_ANGLES = 17, (32, 27, 23, 20)
 _POSSIBLE_ANGLES = (math.radians(12), math.radians(60))
 _BY_HEAD_COEFFICIENT = "from Gülich's head coefficient for this nq"
 _BY_EULER = "solved from Euler's equation"
@@ -42,14 +43,27 @@ class Sizing:
 def size_stage(spec: Spec, liquid: Liquid) -> Sizing:
     """Size the impeller, with the fewest blades whose involutes connect unless a count is given."""
     if spec.impeller.blades is not None:
-        sizing = _Solver(spec, liquid).solve(spec.impeller.blades)
+        sizing = _Solver(spec, liquid, _STEEPEST_ANGLES[0]).solve(spec.impeller.blades)
         sizing.notes.rules["impeller.blades"] = GIVEN
         return sizing
+    usual = _with_best_count(spec, liquid, _STEEPEST_ANGLES[0])
+    if usual.stage.impeller.blade_shape == "twisted" or involutes_connect(usual.stage):
+        return usual
+    # A flatter blade on a slightly larger impeller has a shorter outlet throat to span.
+    for steepest in _STEEPEST_ANGLES[1:]:
+        with suppress(InfeasibleError):
+            flatter = _with_best_count(spec, liquid, steepest)
+            if involutes_connect(flatter.stage):
+                return flatter
+    return usual
+
+
+def _with_best_count(spec: Spec, liquid: Liquid, steepest: float) -> Sizing:
     candidates: list[Sizing] = []
     refusals = []
     for blades in range(5, 10):
         try:
-            sizing = _Solver(spec, liquid).solve(blades)
+            sizing = _Solver(spec, liquid, steepest).solve(blades)
         except InfeasibleError as refusal:
             refusals.append(refusal)
             continue
@@ -103,8 +117,9 @@ def _trial_of(stage: Stage) -> Trial:
 
 
 class _Solver:
-    def __init__(self, spec: Spec, liquid: Liquid) -> None:
-        self.spec, self.liquid, self.notes = spec, liquid, Notes()
+    def __init__(self, spec: Spec, liquid: Liquid, steepest: float) -> None:
+        """`steepest` is the largest outlet angle to choose, in degrees."""
+        self.spec, self.liquid, self.steepest, self.notes = spec, liquid, steepest, Notes()
         main: dict[Unknown, float | None] = {
             "flow": spec.duty.flow,
             "head": spec.duty.head,
@@ -148,10 +163,13 @@ class _Solver:
         if self.missing is None:
             return self._settle(trial, "outlet_angle", _POSSIBLE_ANGLES)
         rules[_KEYS[self.missing]] = _BY_HEAD_COEFFICIENT
-        stage = self._settle(trial, "outlet_angle", _USUAL_ANGLES)
+        usual = math.radians(_FLATTEST_ANGLE), math.radians(self.steepest)
+        stage = self._settle(trial, "outlet_angle", usual)
         if self._meets_head(stage):
             return stage
-        rules[_KEYS[self.missing]] = f"{_BY_EULER}, to keep the outlet angle within 17° to 32°"
+        rules[_KEYS[self.missing]] = (
+            f"{_BY_EULER}, to keep the outlet angle near {_FLATTEST_ANGLE}° to {self.steepest:g}°"
+        )
         stage = self._settle(_trial_of(stage), self.missing)
         if self.missing == "diameter":
             whole = replace(_trial_of(stage), diameter=round_size(stage.impeller.diameter))

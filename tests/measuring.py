@@ -1,5 +1,6 @@
 """Measuring exported solids, by other means than made them."""
 
+from contextlib import contextmanager
 from functools import cache
 
 import cadquery as cq
@@ -64,8 +65,8 @@ def is_free_of_self_intersection(solid):
     return BRepAlgoAPI_Check(solid.wrapped, False, True).IsValid()
 
 
-def tetrahedra_volume(path, size):
-    """The volume of gmsh's mesh of a STEP file."""
+@contextmanager
+def running_gmsh():
     try:
         import gmsh
     except OSError as error:
@@ -73,11 +74,17 @@ def tetrahedra_volume(path, size):
     gmsh.initialize(interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)
+        yield gmsh
+    finally:
+        gmsh.finalize()
+
+
+def tetrahedra_volume(path, size):
+    """The volume of gmsh's mesh of a STEP file."""
+    with running_gmsh() as gmsh:
         gmsh.option.setNumber("Mesh.MeshSizeMax", size)
         gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
         gmsh.open(str(path))
         gmsh.model.mesh.generate(3)
         tags = gmsh.model.mesh.getElementsByType(4)[0]
         return float(np.sum(gmsh.model.mesh.getElementQualities(tags, "volume")))
-    finally:
-        gmsh.finalize()

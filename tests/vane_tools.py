@@ -18,6 +18,7 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_ColorTool, XCAFDoc_DocumentTool
 
 from casing_tools import cut_by_plane, plan_cut
+from measuring import running_gmsh
 
 VANES = "diffuser.adjustable=false"
 PIVOTING = "diffuser.adjustable=true"
@@ -135,13 +136,7 @@ def running_clearance(pieces, degrees):
 
 def joined_water(paths, size):
     """gmsh glues the spaces and meshes them: (volumes, shared area between neighbours)."""
-    try:
-        import gmsh
-    except OSError as error:
-        pytest.skip(f"gmsh lacks a system library: {error}")
-    gmsh.initialize(interruptible=False)
-    try:
-        gmsh.option.setNumber("General.Terminal", 0)
+    with running_gmsh() as gmsh:
         occ = gmsh.model.occ
         spaces = [occ.importShapes(str(path))[0] for path in paths]
         occ.fragment(spaces, [])
@@ -161,5 +156,3 @@ def joined_water(paths, size):
         cells = (gmsh.model.mesh.getElementsByType(4, tag)[0] for _, tag in volumes)
         meshed = [float(np.sum(gmsh.model.mesh.getElementQualities(c, "volume"))) for c in cells]
         return meshed, sorted(shared.values())
-    finally:
-        gmsh.finalize()
