@@ -12,19 +12,29 @@ import cadquery as cq
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
-from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
-from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
+from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from evolvent.geometry.solids.kernel import SolidError
 
 _VOLUME_TOLERANCE = 1e-3
 _LONGEST_NAME = 200
+_STYLE = (
+    "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(#{next}),#{context})",
+    "STYLED_ITEM('color',(#{next}),#{solid})",
+    "PRESENTATION_STYLE_ASSIGNMENT((#{next}))",
+    "SURFACE_STYLE_USAGE(.BOTH.,#{next})",
+    "SURFACE_SIDE_STYLE('',(#{next}))",
+    "SURFACE_STYLE_FILL_AREA(#{next})",
+    "FILL_AREA_STYLE('',(#{next}))",
+    "FILL_AREA_STYLE_COLOUR('',#{next})",
+    "COLOUR_RGB('',{0:f},{1:f},{2:f})",
+)
 
 # The kernel would print its statistics to standard output, which belongs to the results.
 for _printer in Message.DefaultMessenger_s().Printers():
@@ -51,19 +61,18 @@ def write_step(solid: cq.Solid, path: Path, name: str) -> None:
 def write_assembly(parts: Sequence[Component], path: Path, name: str) -> None:
     """Write named, coloured parts in place; each must read back as `write_step` demands."""
     document = _Document()
-    colours = XCAFDoc_DocumentTool.ColorTool_s(document.main)
+    colours = []
     root = document.name(document.shapes.NewShape(), name)
     stored: dict[cq.Solid, TDF_Label] = {}
     for part in parts:
         bare = part.solid.located(cq.Location())
         if bare not in stored:
             stored[bare] = document.name(document.shapes.AddShape(bare.wrapped, False), part.name)
-            colour = Quantity_Color(*part.colour, Quantity_TOC_sRGB)
-            colours.SetColor(stored[bare], colour, XCAFDoc_ColorSurf)
+            colours.append(part.colour)
         place = (part.location or cq.Location()) * part.solid.location()
         document.name(document.shapes.AddComponent(root, stored[bare], place.wrapped), part.name)
     document.shapes.UpdateAssemblies()
-    _keep(document.text(name), [part.solid for part in parts], path)
+    _keep(_coloured(document.text(name), colours), [part.solid for part in parts], path)
 
 
 class _Document:
@@ -72,8 +81,7 @@ class _Document:
     def __init__(self) -> None:
         self._document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
         self._names: list[str] = []
-        self.main = self._document.Main()
-        self.shapes = XCAFDoc_DocumentTool.ShapeTool_s(self.main)
+        self.shapes = XCAFDoc_DocumentTool.ShapeTool_s(self._document.Main())
 
     def name(self, label: TDF_Label, name: str) -> TDF_Label:
         TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"@{len(self._names)}@"))
@@ -92,6 +100,20 @@ class _Document:
         text = re.sub(r"(?<=USAGE_OCCURRENCE\(')\d+", lambda _: str(next(links)), text)
         text = text.replace("FILE_NAME('Open CASCADE Shape Model'", "FILE_NAME('@0@'", 1)
         return re.sub(r"@(\d+)@", lambda found: _quoted(self._names[int(found[1])]), text).encode()
+
+
+def _coloured(text: bytes, colours: Sequence[tuple[float, float, float]]) -> bytes:
+    """Styles for the file's solids, in their order. The kernel's own come in a random one."""
+    solids = re.findall(rb"ADVANCED_BREP_SHAPE_REPRESENTATION\('',\(#\d+,#(\d+)\),#(\d+)\)", text)
+    numbers = count(max(map(int, re.findall(rb"\n#(\d+)=", text))) + 1)
+    lines = []
+    for (solid, context), colour in zip(solids, colours, strict=True):
+        for entity in _STYLE:
+            number = next(numbers)
+            filled = entity.format(*colour, next=number + 1, solid=int(solid), context=int(context))
+            lines.append(f"#{number}={filled};\n")
+    data, end, rest = text.rpartition(b"ENDSEC;")
+    return data + "".join(lines).encode() + end + rest
 
 
 def _quoted(name: str) -> str:
