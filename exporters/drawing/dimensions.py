@@ -4,6 +4,7 @@ A `wording` has <> where the value stands: "Ø<>", "b2 = <>". Offsets are millim
 """
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from evolvent.exporters.drawing.layers import DIMENSIONS
@@ -22,6 +23,7 @@ from evolvent.exporters.drawing.marks import (
     figure,
 )
 from evolvent.exporters.drawing.sheet import View
+from evolvent.exporters.drawing.title_block import FILING_MARGIN, MARGIN
 from evolvent.geometry.frame import Array, unit
 
 _TEXT_GAP = 1.0
@@ -140,10 +142,15 @@ def _between(
     # Text reads from below or from the right.
     upright = 90 - (90.01 - bearing(along)) % 180 + 0.01
     lift = _TEXT_GAP * direction(upright + 90)
-    text = view.sheet.clearest(
+    texts = [
         Text(feet[0] + place * along + lift, words, DIMENSIONS, align="centre", angle=upright)
         for place in places
+    ]
+    # There is always room beyond the frame.
+    frame = shapely.box(
+        FILING_MARGIN, MARGIN, view.sheet.width - MARGIN, view.sheet.height - MARGIN
     )
+    text = view.sheet.clearest([text for text in texts if frame.contains(text.box)] or texts)
     place = float((text.at - feet[0]) @ along)
     span = [min(-tail, place - half), max(length + tail, place + half)]
     heading = along if arrows_inside else -along
