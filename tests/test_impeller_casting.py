@@ -81,7 +81,13 @@ def test_the_cores_leave_exactly_the_impeller(kit_of, pump):
     if holes := kit.geometry.impeller.body.balance_holes:
         drilled = np.abs(np.hypot(*wrong[:, :2].T) / kit.scale - holes.pitch_radius)
         wrong = wrong[drilled > holes.diameter / 2]
-    assert not len(wrong)
+    # A point on a joint may fall between two meshes, so the solids have the last word.
+    for point in wrong:
+        count = kit.record["pieces"]["core"]["count"]
+        turns = [tuple(point @ turn(math.tau * k / count)) for k in range(count)]
+        cores = map(read_solid, kit.folder.glob("pattern/*core.step"))
+        assert sum(core.isInside(place) for core in cores for place in turns) == 1
+        assert not kit.part("impeller").holds(point[None])
 
 
 def test_a_core_of_the_other_hand_or_without_shrinkage_does_not(kit_of):
