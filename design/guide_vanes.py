@@ -10,6 +10,7 @@ from evolvent.design.errors import InfeasibleError
 from evolvent.design.model import Stage
 from evolvent.design.notes import Notes
 from evolvent.design.spec import DiffuserSpec, Spec
+from evolvent.design.tables import ALLOYS
 from evolvent.design.triangles import involute_throat
 from evolvent.design.vane_count import quiet_count, resonance
 
@@ -27,7 +28,8 @@ def design_diffuser(spec: Spec, stage: Stage, notes: Notes) -> Diffuser | None:
         notes.rules["diffuser"] = "several stages need guide vanes ahead of each return channel"
     given, impeller, outlet = spec.diffuser or DiffuserSpec(), stage.impeller, stage.outlet
     base_circle = outlet.diameter * math.sin(outlet.absolute_angle)  # Gl. 174
-    vanes, thickness = _count_and_thickness(given, stage, base_circle, notes)
+    castable = ALLOYS[spec.pattern.alloy].thinnest_wall
+    vanes, thickness = _count_and_thickness(given, stage, base_circle, castable, notes)
     gap = min(max(0.02 * impeller.diameter, 0.005), 0.02)
     diffuser = Diffuser(
         vanes=vanes,
@@ -57,7 +59,7 @@ def design_diffuser(spec: Spec, stage: Stage, notes: Notes) -> Diffuser | None:
 
 
 def _count_and_thickness(
-    given: DiffuserSpec, stage: Stage, base_circle: float, notes: Notes
+    given: DiffuserSpec, stage: Stage, base_circle: float, castable: float, notes: Notes
 ) -> tuple[int, float]:
     impeller, around = stage.impeller, math.pi * base_circle
     # Flat channels are long, so a few will do; steep ones need more to overlap in a small ring.
@@ -73,12 +75,13 @@ def _count_and_thickness(
             f"{vanes} guide vanes behind {impeller.blades} blades risk resonance: they make "
             f"{fault}. Set diffuser.vanes to {quiet_count(impeller.blades, vanes)}."
         )
-    thin = max(round_size(min(0.75 * impeller.blade_thickness, _THICKEST * around / vanes)), 1e-4)
+    sound = max(0.75 * impeller.blade_thickness, min(castable, impeller.blade_thickness))
+    thin = max(round_size(min(sound, _THICKEST * around / vanes)), 1e-4)
     thickness = notes.pick(
         "diffuser.vane_thickness",
         given.vane_thickness,
         thin,
-        "three quarters of the blades', or less where the throat is narrow",
+        "three quarters of the blades' and castable, or less where the throat is narrow",
     )
     if thickness > 0.6 * around / vanes:
         raise InfeasibleError(
