@@ -142,6 +142,24 @@ def test_the_guide_vanes_go_in_and_are_clamped(part, section):
         assert (ring.exterior & section(name, STAGED).buffer(1e-3)).length > 0.99 * np.ptp(x)
 
 
+@pytest.mark.parametrize(
+    "pump", [STAGED, pytest.param(("neumann-5",), marks=pytest.mark.slow)], ids=str
+)
+def test_the_front_wall_is_no_solid_block(section, pump):
+    geometry = geometry_of(*pump)
+    numbers, shape = geometry.design.casing, geometry.stator.casing
+    plate, metal = numbers.cover.thickness * 1e3, section("casing", pump)
+    span = shapely.box(0, 0, numbers.entry_diameter * 500 - plate - 1, 1e4)
+
+    def largest_ball(shape):
+        return 2 * shapely.maximum_inscribed_circle(shape & span).length
+
+    assert plate < largest_ball(metal) < 1.6 * plate
+    assert largest_ball(metal | shape.housing.recess.buffer(0.1)) > 2 * plate
+    drawn = cut_along_shaft(shape, math.pi).metal
+    assert drawn.symmetric_difference(metal).area < 0.02 * metal.area
+
+
 def test_a_double_entry_casing_is_symmetric_with_two_eyes(part, section):
     casing = part("casing", DOUBLE)
     assert abs(casing.Center().z) < 1e-3

@@ -51,6 +51,8 @@ def cut_along_shaft(casing: CasingShape, angle: float) -> Cut:
     ]
     wetted = _section(walls, view, flats) & band(water.entry_radius, _FAR, -_FAR, _FAR)
     outside = (_section(skin, view) | _section(flange, view)) & band(0, _FAR, -_FAR, _FAR)
+    if housing.recess:
+        outside -= band(-_FAR, housing.recess.bounds[2], -_FAR, _FAR)
     return _cut(outside | housing.outside, wetted, housing.chamber)
 
 

@@ -13,7 +13,7 @@ from evolvent.design.stages import Stages
 from evolvent.geometry.casing.chamber import shaft_bore
 from evolvent.geometry.casing.rooms import Room, front_room, rear_room
 from evolvent.geometry.casing.skin import Skin
-from evolvent.geometry.casing.turned import Holes, Turned, band, mirrored, whole
+from evolvent.geometry.casing.turned import Holes, Turned, band, grown, mirrored, whole
 from evolvent.geometry.frame import MILLIMETRES, Array
 from evolvent.geometry.impeller.shape import ImpellerShape
 
@@ -30,6 +30,7 @@ class Housing:
 
     `outside` is filled, and `chamber` the hollow in it. `curve` holds the chamber's points that
     follow the blades of a semi-open impeller. `suction` is the flange at the front, on its own.
+    `recess` is the ring that has been taken out of the front, and is open toward +Z.
     """
 
     outside: shapely.Polygon
@@ -39,6 +40,7 @@ class Housing:
     holes: tuple[Holes, ...]
     suction: Turned | None
     covers: Mapping[str, Turned]
+    recess: shapely.Polygon | None = None
 
     @property
     def rear(self) -> float:
@@ -110,8 +112,14 @@ def shape_housing(
     shell = front.shell(plate).intersection(band(0, entry + wall, 0, _FAR))
     rim = shell.intersection(band(entry, _FAR, 0, _FAR))
     chamfer = rim.union(band(entry, skin.radius, 0, skin.height)).convex_hull
+    block = whole(shell, chamfer, band(0, entry, 0, skin.height), pipe, mirrored(barrel))
+    outside, recess = block, None
+    if cut := _recess(design, front, skin, pipe):
+        outside = whole(block.difference(cut))
+        # Where metal roofs it over, the block stays solid.
+        recess = whole(block & cut) if outside.area < block.area - cut.area / 2 else None
     return Housing(
-        outside=whole(shell, chamfer, band(0, entry, 0, skin.height), pipe, mirrored(barrel)),
+        outside=outside,
         chamber=whole(
             front.hollow, hollow, band(0, entry, -neck, 0), band(0, opening, -joint, -neck)
         ),
@@ -120,7 +128,39 @@ def shape_housing(
         holes=(tapped.mirrored(), *holes),
         suction=suction,
         covers={"cover": lid.mirrored()},
+        recess=recess,
     )
+
+
+def _recess(
+    design: Design, room: Room, skin: Skin, pipe: shapely.Polygon
+) -> shapely.Polygon | None:
+    """The metal over the front wall that bears nothing, and would only shrink and draw."""
+    casing = design.casing
+    wall, plate = casing.wall_thickness * MILLIMETRES, casing.cover.thickness * MILLIMETRES
+    entry, neck = casing.entry_diameter * MILLIMETRES / 2, casing.spiral.width * MILLIMETRES / 2
+    # Inside the base circle the water is no wider than the neck.
+    rim = min(casing.spiral.base_radius * MILLIMETRES - 1.25 * wall, skin.radius - plate)
+    top = skin.height
+    boss = (pipe & band(0, _FAR, 0, top)).bounds[2] + wall / 4
+    if design.stages:
+        rim = min(rim, design.stages.spigot_diameter * MILLIMETRES / 2 - 2 * wall)
+        top = pipe.bounds[3]
+        boss = design.stage.impeller.eye_diameter * MILLIMETRES / 2 + plate
+    kept = [
+        room.shell(plate),
+        band(0, boss, 0, _FAR),
+        band(entry - plate, _FAR, 0, neck + 1.25 * wall),
+    ]
+    # Sand would not stand in a narrow groove. Above the mouth there is room enough.
+    free = band(0, rim, 0, top + 4 * wall).difference(shapely.union_all(kept))
+    free &= grown(grown(free, -wall), wall)
+    parts = shapely.get_parts(free & band(0, _FAR, 0, top + 1e-3))
+    largest = max(parts, key=lambda part: part.area, default=shapely.Polygon())
+    inner, floor, outer, _ = largest.bounds
+    if largest.buffer(-wall / 2).is_empty or outer - inner < 0.75 * (top - floor):
+        return None
+    return whole(largest)
 
 
 def _cover(

@@ -56,7 +56,7 @@ def shape_casing_kit(geometry: Geometry) -> CasingKit:
         pieces.append(Piece(*names, "+z" if way * side > 0 else "-z", undercut))
     flange = pattern_at(1, 1).loose
     if flange:
-        purpose = "The loose flange on the casing's front pattern, with its print"
+        purpose = "The loose flange on the casing's front pattern"
         pieces.append(Piece(FLANGE, purpose, "+z", loose=flange.undercut))
     if core.suction:
         purpose = "The box for half the suction pipe's core, to be filled twice"

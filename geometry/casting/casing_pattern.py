@@ -64,8 +64,9 @@ def shape_pattern_half(
     grids, triangles = _skin(casing, allowances, profile[-1, 0] - skin.radius, detail)
     flange, flats = _discharge(casing, allowances, grids[-2:])
     grids += flange
+    recess = casing.housing.recess
     radius = allowances.dowel(0.1 * skin.radius)
-    depth = min(4 * radius, 0.7 * skin.height)
+    depth = min(4 * radius, 0.7 * min(skin.height, recess.bounds[1] if recess else FAR))
     dowels = tuple((0.0, way * 0.6 * skin.radius, depth, radius) for way in (-1, 1))
     outline = _parting_edges(grids, flats)
     base = Flat(outline, circles=tuple((x, y, 0, r) for x, y, _, r in dowels))
@@ -86,7 +87,8 @@ def _turned_pattern(
     """Points (r, z) from the axis to the foot of the skin, and what must come off them."""
     skin, stock, taper = casing.skin, allowances.stock, allowances.taper
     outside = only_polygon(facing(casing.housing.outside, side))
-    waist = pattern_undercut(outside, 1)
+    recess = casing.housing.recess if side > 0 else None
+    waist = pattern_undercut(only_polygon(outside.union(recess)) if recess else outside, 1)
     if waist and waist.depth < 2 * stock:
         waist = None
     end = _above(outside, waist.height + 1e-3 if waist else skin.height - 1e-3)
@@ -99,6 +101,9 @@ def _turned_pattern(
     sand = core.suction if side > 0 and core.suction else shapely.Polygon([*line, (0, line[-1, 1])])
     whole = shapely.union_all([outside, machined, _above(sand.buffer(0), outside.bounds[3])])
 
+    if waist and recess and not casing.housing.suction:
+        return _with_loose_ring(casing, whole, waist, face + stock, taper)
+
     loose, top = None, whole.bounds[3]
     if waist:
         top, parting = waist.height, face + stock
@@ -107,8 +112,10 @@ def _turned_pattern(
         halves = (drafted(_above(whole, top + 1e-3), parting, way, taper) for way in (1, -1))
         hole = shapely.box(-1, 0, radius, top + depth)
         loose = LooseFlange(only_polygon(shapely.union_all(list(halves)) - hole), parting, waist)
-    if top > skin.height + 0.01:
-        rest = whole.intersection(shapely.box(0, 0, FAR, top))
+    rest = whole.intersection(shapely.box(0, 0, FAR, top))
+    if recess:
+        profile = _down_to(drafted(rest, 0, 1, taper), skin.height)
+    elif top > skin.height + 0.01:
         profile = outer_line(drafted(rest, skin.height, 1, taper), 1)
     else:
         profile = np.array([(0, skin.height)])
@@ -117,6 +124,29 @@ def _turned_pattern(
     if loose:
         profile = np.vstack([(0, top - depth), (radius, top - depth), (radius, top), profile[1:]])
     return profile, loose
+
+
+def _with_loose_ring(
+    casing: CasingShape, whole: BaseGeometry, waist: Undercut, parting: float, taper: float
+) -> tuple[Array, LooseFlange]:
+    """The recess goes through the flange, so only a ring comes off. It sits round the rim."""
+    housing = casing.housing
+    assert housing.recess
+    spigot = _above(housing.outside, housing.front - 1e-3).bounds[2]
+    joint = (housing.recess.bounds[2] + min(spigot, waist.radius)) / 2
+    flange = shapely.box(joint, waist.height, FAR, FAR)
+    fixed = drafted(whole.difference(flange), 0, 1, taper)
+    ring = whole.intersection(shapely.box(joint, waist.height + 1e-3, FAR, FAR))
+    halves = shapely.union_all([drafted(ring, parting, way, taper) for way in (1, -1)])
+    ring = halves.intersection(shapely.box(joint, 0, FAR, FAR)).difference(fixed)
+    return _down_to(fixed, casing.skin.height), LooseFlange(only_polygon(ring), parting, waist)
+
+
+def _down_to(half: shapely.Polygon, height: float) -> Array:
+    """Its outline from the axis, through the recess, to where its side passes `height`."""
+    line, foot = outer_line(half, 1), _above(half, height - 1e-6).bounds[2]
+    before = (line[:, 0] < foot - 0.01) | (line[:, 1] > height + 0.01)
+    return np.vstack([line[before], (foot, height)])
 
 
 def _above(shape: BaseGeometry, height: float) -> BaseGeometry:
