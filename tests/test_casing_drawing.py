@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from casing_tools import meridional_cut, outside
-from evolvent.outputs import casing_drawing
+from evolvent.outputs import drawings
 from evolvent.outputs.job import Bench
 from measuring import read_solid
 from pumps import design_of, geometry_of
@@ -36,7 +36,7 @@ def drawn(tmp_path_factory):
     @cache
     def draw(*pump):
         folder, geometry = tmp_path_factory.mktemp("drawing"), geometry_of(*pump)
-        (job,) = casing_drawing.jobs(geometry)
+        (job,) = (job for job in drawings.jobs(geometry) if job.label == "drawings/casing")
         written = job.run(Bench(geometry, folder, {}, {}))
         return folder / "drawings/casing", written.attachments["drawings/casing"]
 

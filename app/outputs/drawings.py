@@ -1,0 +1,42 @@
+"""The jobs that write the blade plan and the casing's drawing."""
+
+from typing import TYPE_CHECKING
+
+from evolvent.geometry.pump import Geometry
+from evolvent.outputs.job import Bench, Job, Written
+
+if TYPE_CHECKING:
+    from evolvent.exporters.drawing.sheet import Sheet
+
+
+def jobs(geometry: Geometry) -> list[Job]:
+    return [
+        Job("drawings/blade-plan", "drawings", _blade_plan),
+        Job("drawings/casing", "drawings", _casing),
+    ]
+
+
+def _blade_plan(bench: Bench) -> Written:
+    from evolvent.exporters.drawing.blade_plan import blade_plan_sheets
+
+    sheets = blade_plan_sheets(bench.geometry)
+    return _write(bench, "blade-plan", sheets, "blade plan", "section, plan, triangles and tables")
+
+
+def _casing(bench: Bench) -> Written:
+    from evolvent.exporters.drawing.casing import casing_sheets
+
+    sheets = casing_sheets(bench.geometry)
+    return _write(bench, "casing", sheets, "casing's drawing", "plan, sections, assembly and vanes")
+
+
+def _write(bench: Bench, name: str, sheets: list["Sheet"], title: str, content: str) -> Written:
+    from evolvent.exporters.drawing.files import write_drawing
+
+    stem = f"drawings/{name}"
+    write_drawing(sheets, bench.folder / stem, f"{bench.geometry.design.spec.name}: {title}")
+    files = {
+        f"{stem}.dxf": f"The {title} for a CAD program, at full size",
+        f"{stem}.pdf": f"The {title} to print: {content}",
+    }
+    return Written(files, attachments={stem: sheets})
