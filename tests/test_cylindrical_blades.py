@@ -1,6 +1,7 @@
 """Neumann's examples I to III, measured in a slice of the exported impeller."""
 
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -13,11 +14,15 @@ from pumps import design_of, geometry_of
 EXAMPLES = [("neumann-1",), ("neumann-2", "duty.rotation=ccw"), ("neumann-3",)]
 
 
+@cache
+def slice_of(path):
+    return outlines_at_height(read_solid(path), 0.0)
+
+
 def blades_in(path, record):
     """The blades' outlines at z = 0, in order around the shaft."""
     rim = record["impeller"]["diameter_mm"] / 2
-    outlines = outlines_at_height(read_solid(path), 0.0)
-    blades = [each for each in outlines if polar(each)[0].max() > 0.99 * rim]
+    blades = [each for each in slice_of(path) if polar(each)[0].max() > 0.99 * rim]
     assert len(blades) == record["impeller"]["blades"]
     return sorted(blades, key=lambda blade: math.atan2(blade.centroid.y, blade.centroid.x))
 
