@@ -11,6 +11,7 @@ from evolvent.design.errors import InfeasibleError
 from evolvent.design.flanges import PIPE_SIZES, Flange, choose_flange, choose_rating
 from evolvent.design.model import Stage
 from evolvent.design.notes import Notes
+from evolvent.design.operation.suction import ATMOSPHERE
 from evolvent.design.spec import Spec
 from evolvent.design.tables import ALLOYS
 from evolvent.design.triangles import blade_speed
@@ -18,6 +19,7 @@ from evolvent.design.units import GRAVITY
 
 _PIPE_VELOCITY = 5.0
 _SHUT_OFF = 1.3
+_HOTTEST = 120
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def design_casing(spec: Spec, stage: Stage, diffuser: Diffuser | None, notes: No
     clearance = 1.03 + 0.1 * duty.specific_speed / 40 + 0.07 * duty.stage_head / 1000
     base = max(1.05 * entry if diffuser else clearance * impeller.diameter, entry + 0.005)
     base = math.ceil(base * 2000) / 2000
-    pressure = _SHUT_OFF * stage.liquid.density * GRAVITY * duty.head
+    pressure = _suction_pressure(spec, stage, notes) + shut_off_rise(stage)
 
     spiral = _size_spiral(spec, stage, diffuser, base / 2, entry_width, notes)
     last_area = spiral.area(math.tau)
@@ -86,6 +88,23 @@ def design_casing(spec: Spec, stage: Stage, diffuser: Diffuser | None, notes: No
         ),
         suction=choose_flange(_pipe_from(0.999 * impeller.eye_diameter), rating, wall, notes),
     )
+
+
+def shut_off_rise(stage: Stage) -> float:
+    """The pressure that all stages together add against a closed valve."""
+    return _SHUT_OFF * stage.liquid.weight * stage.duty.head
+
+
+def _suction_pressure(spec: Spec, stage: Stage, notes: Notes) -> float:
+    """Above the air's: the least that keeps the liquid from boiling, with the NPSH available."""
+    liquid, available = stage.liquid, spec.duty.npsh_available
+    if (spec.liquid.temperature or 0) > _HOTTEST:
+        notes.warnings.append(
+            f"Walls and flanges are sized for up to {_HOTTEST} °C, and hot metal bears less. Have "
+            "the casing and its alloy checked for this temperature."
+        )
+    reserve = 0.0 if available is None else liquid.weight * liquid.head(available)
+    return max(liquid.vapour_pressure + reserve - ATMOSPHERE, 0.0)
 
 
 def _size_spiral(
@@ -221,16 +240,17 @@ def _discharge_bore(spec: Spec, flow: float, throat_area: float, notes: Notes) -
     """The first pipe that slows the water enough, unless its cone would grow too long."""
     throat = math.sqrt(4 * throat_area / math.pi)
     slow = math.sqrt(4 * flow / (math.pi * _PIPE_VELOCITY))
+    usual = _pipe_from(max(throat, min(slow, 1.45 * throat)))
     bore = notes.pick(
         "casing.discharge_diameter",
         spec.casing.discharge_diameter,
-        _pipe_from(max(throat, min(slow, 1.45 * throat))),
+        usual,
         "the standard pipe for about 5 m/s, or the largest that a short cone reaches",
     )
     if spec.casing.discharge_diameter is not None and not 0.5 <= bore / throat <= 4:
         raise InfeasibleError(
             f"no cone leads from a throat of {throat * 1e3:.3g} mm to a pipe of {bore * 1e3:.4g} "
-            f'mm; set casing.discharge_diameter to "{_pipe_from(throat) * 1e3:g} mm"'
+            f'mm; set casing.discharge_diameter to "{usual * 1e3:g} mm"'
         )
     if bore < 0.95 * throat:
         notes.warnings.append(

@@ -3,12 +3,13 @@
 import math
 from dataclasses import replace
 
-from evolvent.design.casing import design_casing
+from evolvent.design.casing import design_casing, shut_off_rise
 from evolvent.design.correlations import round_size
 from evolvent.design.diffuser import WIDENING, Diffuser, Pivots
 from evolvent.design.errors import InfeasibleError
 from evolvent.design.model import Stage
 from evolvent.design.notes import Notes
+from evolvent.design.pattern import NARROWEST_CORE
 from evolvent.design.spec import DiffuserSpec, Spec
 from evolvent.design.tables import ALLOYS
 from evolvent.design.triangles import involute_throat
@@ -16,7 +17,6 @@ from evolvent.design.vane_count import quiet_count, resonance
 
 _THICKEST = 0.22
 """A chosen thickness takes at most this share of throat and vane together."""
-_NARROWEST_CAST = 0.005
 _PIN_SHEAR, _PIN_BEARING = 30e6, 10e6
 
 
@@ -47,13 +47,13 @@ def design_diffuser(spec: Spec, stage: Stage, notes: Notes) -> Diffuser | None:
     for _ in range(2):
         casing = design_casing(spec, stage, diffuser, Notes())
         diffuser = _aimed(spec, stage, diffuser, casing.velocity)
-    if diffuser.throat < _NARROWEST_CAST:
+    if diffuser.throat < NARROWEST_CORE:
         notes.warnings.append(
             f"The guide vanes' throats of {diffuser.throat * 1e3:.2g} mm are too narrow for a sand "
             "core. Mill the channels, or make the ring by investment casting."
         )
     if given.adjustable:
-        pivots = _pivots(stage, diffuser, casing.pressure / stage.duty.stages, notes)
+        pivots = _pivots(stage, diffuser, shut_off_rise(stage) / stage.duty.stages, notes)
         return replace(diffuser, pivots=pivots)
     return diffuser
 

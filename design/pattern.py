@@ -13,6 +13,7 @@ from evolvent.design.spec_values import sheet_size
 from evolvent.design.tables import ALLOYS, Alloy
 
 MOST_BOARDS = 500
+NARROWEST_CORE = 0.005
 _BOARDS = ((0.12, 0.003), (0.18, 0.004), (0.25, 0.006), (0.32, 0.008), (math.inf, 0.010))
 """Impeller diameter below which a thickness of plywood is chosen."""
 _SHEETS = ((0.6, 0.4), (0.9, 0.6), (1.25, 1.25), (2.5, 1.25), (3.0, 1.5))
@@ -79,6 +80,11 @@ def design_pattern(spec: Spec, stage: Stage, diffuser: Diffuser | None, notes: N
     if stage.impeller.outlet_width > MOST_BOARDS * pattern.board_thickness:
         raise too_many_boards(pattern, "leave out pattern.board_thickness")
     _warn_of_thin_metal(stage, diffuser, alloy, notes)
+    if (narrowest := min(stage.inlet.throat, stage.impeller.outlet_width)) < NARROWEST_CORE:
+        notes.warnings.append(
+            f"The impeller's passages of {narrowest * 1e3:.2g} mm are too narrow for a sand core. "
+            "Mill or print it, or make it by investment casting."
+        )
     return pattern
 
 
@@ -123,15 +129,18 @@ def _warn_of_thin_metal(
     least = alloy.thinnest_wall
     limit = f"too thin to cast in {alloy.name}, which needs {least * 1e3:g} mm in sand"
     impeller = stage.impeller
-    blades = {"impeller.blade_thickness": impeller.blade_thickness}
+    blades = {"impeller.blade_thickness": (impeller.blade_thickness, stage.inlet.throat)}
     if diffuser:
-        blades["diffuser.vane_thickness"] = diffuser.vane_thickness
-    for key, thickness in blades.items():
+        blades["diffuser.vane_thickness"] = diffuser.vane_thickness, diffuser.throat
+    for key, (thickness, throat) in blades.items():
         if thickness < least - 1e-9:
             other = ", or cast in sheet blades" if key.startswith("impeller") else ""
+            remedy = f"Set {key} to {least * 1e3:g} mm"
+            if least > (throat + thickness) / 3:
+                remedy = "Thicker ones would choke the throats: mill or print the part"
             notes.warnings.append(
                 f"The {key.replace('.', ' ').replace('_', ' ')} of {thickness * 1e3:.3g} mm is "
-                f"{limit}. Set {key} to {least * 1e3:g} mm{other}."
+                f"{limit}. {remedy}{other}."
             )
     if impeller.wall_thickness < least - 1e-9:
         notes.warnings.append(

@@ -23,6 +23,7 @@ from evolvent.design.record import design_record
 from evolvent.exporters.step import write_step
 from evolvent.geometry.casing.water import shape_water
 from evolvent.geometry.solids.casing_water import water_solid
+from pumps import design_of
 
 CASES = {
     "circular": (23, "circular", "velocity", "cw", {}),
@@ -166,6 +167,18 @@ def test_given_values_are_kept(section):
     kept = casing.velocity, casing.discharge.bore, casing.wall_thickness
     assert kept == pytest.approx((8, 0.14, 0.009), rel=1e-5)
     assert casing.discharge.name == "DN 150 PN 10"
+
+
+@pytest.mark.parametrize(
+    ("setting", "bar"), [("liquid.temperature=200 C", 14.54), ("duty.npsh_available=12 bar", 11.01)]
+)
+def test_the_casing_holds_the_pressure_at_the_suction_too(setting, bar):
+    cold, design = design_of(30).casing, design_of(30, setting)
+    rise = 1.3 * design.stage.liquid.weight * design.stage.duty.head
+    assert (design.casing.pressure - rise) / 1e5 == pytest.approx(bar, abs=0.01)
+    assert design.casing.discharge.name.endswith("PN 16")
+    assert design.casing.cover.thickness > 1.5 * cold.cover.thickness
+    assert any("hot metal" in warning for warning in design.warnings) == ("200" in setting)
 
 
 def test_the_flanges_follow_the_pressure():
