@@ -1,5 +1,7 @@
 """The errors that a user can cause. Any other exception is a fault of the program."""
 
+from collections.abc import Sequence
+
 
 class EvolventError(Exception):
     """Base of all errors whose message names a cause and a remedy."""
@@ -14,8 +16,13 @@ class InfeasibleError(EvolventError):
 
 
 class ConflictError(InfeasibleError):
-    """Names only the cause, and the keys most likely to blame. The remedy is found by trial."""
+    """Names only the cause, the keys most likely to blame, and new values that might help.
 
-    def __init__(self, cause: str, *suspects: str) -> None:
+    The remedy is found by trial.
+    """
+
+    def __init__(
+        self, cause: str, *suspects: str, proposals: Sequence[tuple[str, str]] = ()
+    ) -> None:
         super().__init__(cause)
-        self.suspects = suspects
+        self.suspects, self.proposals = suspects, proposals

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from evolvent.design.correlations import round_size, shaft_for_torque
-from evolvent.design.errors import InfeasibleError
+from evolvent.design.errors import ConflictError, InfeasibleError
 from evolvent.design.liquid import Liquid
 from evolvent.design.model import Duty, Seal
 from evolvent.design.notes import Notes
@@ -122,10 +122,11 @@ def choose_eye(
             f"{diameter * 1e3:.0f} mm; set impeller.eye_diameter to {round_size(best) * 1e3:g} mm"
         )
     if hub > 0.85 * eye:
-        raise InfeasibleError(
-            f"a hub of {hub * 1e3:.4g} mm fills the eye of {eye * 1e3:.4g} mm; leave out "
-            "impeller.hub_diameter, impeller.shaft_diameter and impeller.eye_diameter, "
-            "or use fewer duty.stages"
+        raise ConflictError(
+            f"a hub of {hub * 1e3:.4g} mm fills the eye of {eye * 1e3:.4g} mm",
+            "impeller.hub_diameter",
+            "impeller.shaft_diameter",
+            "impeller.eye_diameter",
         )
     return eye
 

@@ -5,10 +5,12 @@ import math
 from evolvent.design.errors import ConflictError, InfeasibleError
 from evolvent.design.model import Duty, Stage
 from evolvent.design.notes import Notes
+from evolvent.design.remedies import rounded
 from evolvent.design.triangles import blade_speed
 
 _SPECIFIC_SPEEDS = (7.0, 115.0)
 _DIAMETERS = (0.04, 2.5)
+_MOST_BLOCKED = 0.4
 _PASSAGE = ("impeller.outlet_width", "impeller.outlet_flow_angle", "impeller.eye_diameter")
 
 
@@ -16,17 +18,16 @@ def check_duty(duty: Duty, diameter: float | None = None, slack: float = 1.0) ->
     """Refuse what is no radial pump. `slack` widens the range while a solution is on its way."""
     specific_speed = duty.specific_speed
     if specific_speed > _SPECIFIC_SPEEDS[1] * slack:
-        raise InfeasibleError(
+        raise ConflictError(
             f"at nq {specific_speed:.0f} this is a mixed-flow or axial pump, and Evolvent designs "
-            f"radial ones, nq 10 to 100; set duty.speed to {duty.speed * 80 / specific_speed:.4g}"
-            + (', or impeller.entry to "double"' if duty.eyes == 1 and specific_speed < 140 else "")
+            "radial ones, nq 10 to 100",
+            proposals=[("impeller.entry", "double"), *_changes_toward(duty, 80)],
         )
     if specific_speed < _SPECIFIC_SPEEDS[0] / slack:
-        stages = math.ceil(duty.stages * (12 / specific_speed) ** (4 / 3))
-        raise InfeasibleError(
+        raise ConflictError(
             f"at nq {specific_speed:.2g} the flow is too small for the head: a centrifugal pump "
-            f"needs nq 10 or more; set duty.speed to {duty.speed * 12 / specific_speed:.0f}"
-            + (f", or duty.stages to {stages}" if stages <= 20 else "")
+            "needs nq 10 or more",
+            proposals=_changes_toward(duty, 12),
         )
     if diameter is not None and not _DIAMETERS[0] / slack <= diameter <= _DIAMETERS[1] * slack:
         raise ConflictError(
@@ -34,6 +35,16 @@ def check_duty(duty: Duty, diameter: float | None = None, slack: float = 1.0) ->
             "designs (are the units right?)",
             "impeller.diameter",
         )
+
+
+def _changes_toward(duty: Duty, specific_speed: float) -> list[tuple[str, str]]:
+    """Each of them alone gives about that nq."""
+    ratio = specific_speed / duty.specific_speed
+    return [
+        ("duty.speed", rounded(duty.speed * ratio)),
+        ("duty.stages", str(math.ceil(duty.stages * min(ratio, 100) ** (4 / 3)))),
+        ("duty.flow", f"{rounded(duty.flow * 3600 * ratio * ratio)} m3/h"),
+    ]
 
 
 def check_stage(stage: Stage, notes: Notes) -> None:
@@ -51,6 +62,12 @@ def check_stage(stage: Stage, notes: Notes) -> None:
     if impeller.balance_holes and stage.duty.eyes == 2:
         raise InfeasibleError(
             "a double-entry impeller has no thrust to balance; set impeller.balance_holes to false"
+        )
+    blocked = impeller.blade_thickness / (stage.inlet.throat + impeller.blade_thickness)
+    if blocked > _MOST_BLOCKED:
+        notes.warnings.append(
+            f"The blades block {blocked:.0%} of the inlet, so efficiency and NPSH will be worse "
+            "than predicted. Use fewer or thinner blades."
         )
     if not 9.95 <= stage.duty.specific_speed <= 100.5:
         notes.warnings.append(

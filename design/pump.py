@@ -53,7 +53,7 @@ def attempt_design(spec: Spec) -> Design:
         notes.warnings.append(
             f"The given values leave nothing free: the predicted head is {stage.predicted_head:.3g}"
             f" m, {stage.predicted_head / stage.duty.head - 1:+.1%} from the duty. Leave out "
-            "impeller.outlet_angle or impeller.diameter to meet it."
+            "impeller.diameter to meet it; for a small gap, impeller.outlet_angle may do instead."
         )
     refuse_stacked_double_entry(stage)
     diffuser = design_diffuser(spec, stage, notes)

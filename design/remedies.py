@@ -1,6 +1,7 @@
 """Advice that is known to work, because it has been tried."""
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
 
 from evolvent.design.errors import ConflictError, EvolventError, InfeasibleError
 from evolvent.design.spec import Spec
@@ -15,7 +16,7 @@ _KEPT = {
     "casing.section",
 }
 _TABLES = ("impeller", "hydraulics", "diffuser", "casing")
-_SPEED_FACTORS = (0.75, 1.33, 0.5, 2.0, 0.25, 4.0)
+_FACTORS = (0.75, 1.33, 0.5, 2.0, 0.25, 4.0)
 
 
 def advised(
@@ -37,8 +38,21 @@ def advised(
         pinned.remove("impeller.diameter")
     suspects = [key for key in conflict.suspects if key in pinned]
     others = [key for key in pinned if key not in _KEPT and key not in suspects]
-    remedy = next(_remedies(spec, suspects, others, works), "start again from the bare duty")
+    proposed = (_setting(key, value) for key, value in conflict.proposals if works({key: value}))
+    remedy = ", or ".join(islice(proposed, 2)) or next(
+        _remedies(spec, suspects, others, works),
+        "no small change gives a pump, so check flow, head and speed, and their units",
+    )
     return InfeasibleError(f"{conflict}; {remedy}")
+
+
+def rounded(value: float) -> str:
+    """To three digits, as one would type it."""
+    return f"{float(f'{value:.3g}'):g}"
+
+
+def _setting(key: str, value: str) -> str:
+    return f"set {key} to " + (value if value[-1].isdigit() else f'"{value}"')
 
 
 def _remedies(
@@ -57,8 +71,11 @@ def _remedies(
             if fewer and works(fewer):
                 omitted = fewer
         yield f"leave out {' and '.join(omitted)}"
-    for factor in _SPEED_FACTORS if spec.duty.speed else ():
-        speed = f"{float(f'{factor * (spec.duty.speed or 0):.3g}'):g}"
-        if works(omitted | {"duty.speed": speed}):
-            leave = f" and leave out {' and '.join(omitted)}" if omitted else ""
-            yield f"set duty.speed to {speed}{leave}"
+    leave = f" and leave out {' and '.join(omitted)}" if omitted else ""
+    for key, given, unit in (
+        ("duty.speed", spec.duty.speed, ""),
+        ("duty.flow", (spec.duty.flow or 0) * 3600, " m3/h"),
+    ):
+        for value in (rounded(factor * given) + unit for factor in _FACTORS) if given else ():
+            if works(omitted | {key: value}):
+                yield _setting(key, value) + leave

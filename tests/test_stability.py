@@ -7,9 +7,9 @@ import sys
 import pytest
 
 from evolvent import InfeasibleError, build, design_pump, load_spec
-from evolvent.design.spec_file import make_spec
+from evolvent.design.spec_file import make_spec, read_tables
 from file_checks import check_folder, is_closed, triangles_of
-from pumps import spec_of
+from pumps import SAMPLES, spec_of
 from sweep import case, followed, run_isolated
 
 _TIME_STAMPS = rb"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d"
@@ -35,6 +35,43 @@ def test_advice_leads_to_a_design():
         else:
             pytest.fail(f"the advice for seed {seed} leads nowhere")
     assert refused > 3
+
+
+@pytest.mark.parametrize(
+    "duty",
+    [
+        {"flow": "0.2 m3/h", "head": "20 m", "speed": "2900"},
+        {"flow": "1 m3/h", "head": "100 m", "speed": "1450"},
+        {"flow": "5000 m3/h", "head": "4 m", "speed": "1450"},
+        {"flow": "400 m3/h", "head": "", "speed": "1450"},
+    ],
+    ids=str,
+)
+def test_every_remedy_for_a_duty_out_of_range_works_at_once(duty):
+    tables = {} if duty["head"] else read_tables(SAMPLES / "replacement-impeller.toml")
+    settings = {f"duty.{key}": value for key, value in duty.items()}
+    with pytest.raises(InfeasibleError, match="nq") as refusal:
+        design_pump(make_spec(tables, settings))
+    for remedy in str(refusal.value).split(", or "):
+        design = design_pump(make_spec(tables, followed(settings, remedy)))
+        assert 7 <= design.stage.duty.specific_speed <= 115
+
+
+@pytest.mark.parametrize(("pump", "fits"), [((18, 0.003, 2900), False), (30, True)])
+def test_a_warning_proposes_thicker_vanes_only_where_they_fit(pump, fits):
+    warnings = design_pump(spec_of(pump, "diffuser.vane_thickness=1.2 mm")).warnings
+    (warning,) = (text for text in warnings if text.startswith("The diffuser vane thickness"))
+    if not fits:
+        assert "mill or print" in warning
+    else:
+        assert "Set diffuser.vane_thickness to 4 mm" in warning
+        assert not design_pump(spec_of(pump, "diffuser.vane_thickness=4 mm")).warnings
+
+
+def test_crowded_blades_are_warned_of():
+    assert not design_pump(spec_of(35)).warnings
+    warnings = " ".join(design_pump(spec_of(35, "impeller.blades=24")).warnings)
+    assert "too narrow for a sand core" in warnings and "of the inlet" in warnings
 
 
 def test_advice_names_only_the_value_at_fault():
