@@ -122,11 +122,17 @@ def _table(source: str, header: Row, body: list[Row], delimiter: str) -> Table:
     if body and all(is_unit(unit) for unit in units if unit):
         columns = [Column(c.name, unit or c.unit) for c, unit in zip(columns, units, strict=True)]
         del body[0]
+    columns = [Column(c.name, c.unit or _own_unit(c.name)) for c in columns]
     if not body:
         raise InputError(f"{source}: there is no row below the header in row {header.number}")
     return Table(
         source, header.number, tuple(columns), tuple(body), _has_decimal_comma(body, delimiter)
     )
+
+
+def _own_unit(name: str) -> str:
+    """A heading such as BHP is its own unit. A letter or two would be a symbol."""
+    return name if len(name) > 2 and is_unit(name) else ""
 
 
 def _is_comment(row: Row) -> bool:

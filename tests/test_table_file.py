@@ -84,3 +84,9 @@ def test_a_workbook_is_read_from_the_sheet_that_has_the_table(tmp_path):
     book.save(path)
     with pytest.raises(InputError, match=r'row 5, Head: "=C4\*2" is not a number'):
         values_of(path)
+
+
+def test_a_heading_may_be_its_own_unit(tmp_path):
+    (tmp_path / "stand.csv").write_text("Flow (GPM),BHP\n100,2\n")
+    table = read_table(tmp_path / "stand.csv", lambda name: True, "")
+    assert table.quantity(table.rows[0], 1, "power") == pytest.approx(1491.4, abs=0.1)
