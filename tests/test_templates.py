@@ -98,6 +98,15 @@ def test_boards_are_engraved(pump, sense):
     assert shapely.LinearRing(arrow[:-3]).is_ccw == (sense == "cw")
 
 
+@pytest.mark.parametrize("pump", [("neumann-5",), SMALL_CCW])
+def test_the_blank_names_the_edge_that_stands_in_the_hub(pump):
+    blank = shape_blank(geometry_of(*pump)).template
+    strokes = len(text_strokes(["Nose"], 1.0)), len(text_strokes(["NoseHub"], 1.0))
+    word = shapely.MultiLineString(blank.engraving[slice(*strokes)])
+    hub, shroud = map(shapely.LineString, blank.top_marks[-2:])
+    assert blank.outline.contains(word) and word.distance(hub) < word.distance(shroud)
+
+
 def test_shrinkage_is_written_on_every_template():
     assert all(reads(read_cut_file(path), "Shrinkage 1%") for path in cut_files("neumann-5"))
 

@@ -58,11 +58,11 @@ def _titles(page: Page) -> str:
 
 def _board_plans(geometry: Geometry, stack: Stack, window: Array) -> list[Template]:
     """The mirror boards are not drawn: they have the same lines."""
-    boards, design = stack.boards, geometry.design
+    boards, design, sense = stack.boards, geometry.design, geometry.impeller.sense
     notes = [f"{design.stage.duty.rotation} from drive", shrinkage_note(design.pattern)]
     if stack.is_upright:
-        return [overlay(stack, boards, notes)]
-    sample = overlay(stack, boards[:: -max(len(boards) // 6, 1)], notes)
+        return [overlay(stack, boards, notes, sense)]
+    sample = overlay(stack, boards[:: -max(len(boards) // 6, 1)], notes, sense)
     each: float = len(paging.lay_out([sample], window))
     if each == 1:
         # Eight copies show how many share a page.
@@ -73,7 +73,7 @@ def _board_plans(geometry: Geometry, stack: Stack, window: Array) -> list[Templa
     # Boards from all over the stack lie farther apart than neighbours would.
     return [
         replace(
-            overlay(stack, boards[start::count], notes),
+            overlay(stack, boards[start::count], notes, sense),
             name=f"boards {_series([board.number for board in boards[start::count]])}",
         )
         for start in range(count)
@@ -110,8 +110,8 @@ def _draw_first_page(
     for column, (layer, meaning) in enumerate(
         (
             (paging.CUT, "cut"),
-            (paging.MARK_TOP, "contour on the top face"),
-            (paging.MARK_BOTTOM, "contour on the bottom face"),
+            (paging.MARK_TOP, "line on the top face"),
+            (paging.MARK_BOTTOM, "line on the bottom face"),
         )
     ):
         x = _LEFT + column * width / 3
@@ -147,7 +147,7 @@ def _steps(geometry: Geometry, stack: Stack, overlaid: bool) -> list[str]:
         "Lay board 1 down with its label up, and the others on it in their order. Bring the "
         "right-angled corners together, drive in both dowels, and glue.",
         f"Check the hand. The impeller turns {drive} seen from the drive end, and so {eye} seen "
-        "on the labels. The blade's nose, by the common corner, leads.",
+        "on the labels. The blade's nose, by the marked corner, leads.",
         "Sand the curved side flush."
         if stack.is_upright
         else "Turn the stack over, and rasp the steps away until the face runs fair through the "

@@ -29,7 +29,9 @@ def casing_templates(geometry: Geometry) -> list[Template]:
     note = shrinkage_note(geometry.design.pattern)
     walls = _walls(core.spiral)
     sections = [
-        _section(casing, core, angle, wall, scale).labelled([f"Casing {angle}°", note], 4)
+        _section(casing, core, angle, wall, scale).labelled(
+            [f"Casing {angle}°", "Arrow to eye", note], 4
+        )
         for angle, wall in walls.items()
     ]
     outline = shape_pattern_half(casing, core, -1, allowances).outline
@@ -68,7 +70,9 @@ def _section(
     # The middle line stops short of the handle, which carries the label.
     middle = np.array([(0.97 * base, 0), (wall[0, 0], 0)])
     circle = np.array([(base, -1), (base, 1)]) * [1, 0.4 * casing.water.width]
-    marks = (scale * middle, scale * circle)
+    # An arrowhead on the base circle points to the eye.
+    head = circle[1] + 0.12 * casing.water.width * np.array([(-0.4, -1), (0, 0), (0.4, -1)])
+    marks = (scale * middle, scale * circle, scale * head)
     return Template(
         f"casing-section-{angle:03d}",
         f"The section of the casing's core at {angle}° from +X",

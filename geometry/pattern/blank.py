@@ -148,4 +148,9 @@ def _labelled(template: Template, geometry: Geometry, flat: Patch) -> Template:
     ]
     if stage.duty.eyes == 2:
         lines.append("Turn half of them over")
-    return replace(template, engraving=nose).labelled(lines, 6.0)
+    # Near the tip, where it is least in the way of the long label.
+    along = _ALONG[-len(_ALONG) // 4 :]
+    hub_half = shapely.Polygon(np.vstack([flat.at(along, 0), flat.at(along, 0.5)[::-1]]))
+    return (
+        replace(template, engraving=nose).labelled(["Hub"], height, hub_half).labelled(lines, 6.0)
+    )

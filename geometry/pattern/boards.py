@@ -102,7 +102,7 @@ class _Labels:
         longest = -np.abs(block.levels).max() - 0.01
         self.size = np.array(text_size(self._lines(longest, longest), 1.0))
         self.size[1] += _NUMBER_HEIGHT + 0.7
-        common = Template("", "", foot, block.holes, engraving=(self._corner_mark(),))
+        common = Template("", "", foot, block.holes, engraving=(corner_mark(block),))
         height = min(max(foot.length / 150, 3.5), 8.0)
         self.spot = find_room(common.moved(-block.angle), [self.size], height)
 
@@ -138,21 +138,22 @@ class _Labels:
         row = np.array([0, height - _NUMBER_HEIGHT])
         strokes = text_strokes(self._lines(bottom, top), 1.0)
         strokes += [stroke + row for stroke in text_strokes([number], _NUMBER_HEIGHT)]
-        strokes.append(self._arrow() + np.array([width - 1.3, height - 1.1]))
+        strokes.append(rotation_arrow(self.sense) + np.array([width - 1.3, height - 1.1]))
         placed = (self.spot.place(stroke - self.size / 2) for stroke in strokes)
         matrix = turned(np.eye(2), self.block.angle)
-        return (*(stroke @ matrix for stroke in placed), self._corner_mark())
+        return (*(stroke @ matrix for stroke in placed), corner_mark(self.block))
 
-    def _arrow(self) -> Array:
-        """The way the impeller turns, for someone who looks at this face."""
-        arc = cartesian(1.0, np.radians(np.linspace(-200, 70, 16)), 0.0)[:, :2]
-        head = arc[-1] + np.array([(0.75, 0.0), (0.0, 0.0), (0.3, -0.65)])
-        return np.asarray(np.vstack([arc, head]) * (self.sense, 1))
 
-    def _corner_mark(self) -> Array:
-        block = self.block
-        short, long = (unit(post - block.corner) for post in (block.nose_post, block.tip_post))
-        side = 0.8 * block.holes[0].diameter
-        return np.asarray(
-            block.corner + side * np.array([short + long / 5, short + long, long + short / 5])
-        )
+def rotation_arrow(sense: int) -> Array:
+    """The way the impeller turns, for someone who looks at a top face. Its radius is 1."""
+    arc = cartesian(1.0, np.radians(np.linspace(-200, 70, 16)), 0.0)[:, :2]
+    head = arc[-1] + np.array([(0.75, 0.0), (0.0, 0.0), (0.3, -0.65)])
+    return np.asarray(np.vstack([arc, head]) * (sense, 1))
+
+
+def corner_mark(block: Block) -> Array:
+    short, long = (unit(post - block.corner) for post in (block.nose_post, block.tip_post))
+    side = 0.8 * block.holes[0].diameter
+    return np.asarray(
+        block.corner + side * np.array([short + long / 5, short + long, long + short / 5])
+    )

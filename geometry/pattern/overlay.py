@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from evolvent.geometry.frame import Array, unit
-from evolvent.geometry.pattern.boards import Board, Stack
-from evolvent.geometry.pattern.template import Template, largest_piece, lettering
+from evolvent.geometry.pattern.boards import Board, Stack, corner_mark, rotation_arrow
+from evolvent.geometry.pattern.template import Template, find_room, largest_piece, lettering
 
 _NUMBER_HEIGHT = 3.0
 
 
-def overlay(stack: Stack, boards: Sequence[Board], notes: Sequence[str]) -> Template:
+def overlay(stack: Stack, boards: Sequence[Board], notes: Sequence[str], sense: int) -> Template:
     """The outline takes in all boards; each one's own is engraved, with its number beside it."""
     templates, angle = [board.template for board in boards], stack.block.angle
     whole = largest_piece(shapely.union_all([template.outline for template in templates]))
@@ -38,7 +38,10 @@ def overlay(stack: Stack, boards: Sequence[Board], notes: Sequence[str]) -> Temp
         lines = [
             f"Board {board.number}: Z {board.bottom:.2f} to {board.top:.2f}" for board in boards
         ]
-    return plan.moved(-angle).labelled([*lines, "This side up", *notes])
+    plan = replace(plan, engraving=(*plan.engraving, corner_mark(stack.block)))
+    plan = plan.moved(-angle).labelled([*lines, "This side up", *notes])
+    spot = find_room(plan, [np.array([2.0, 2.0])], 5.0)
+    return replace(plan, engraving=(*plan.engraving, spot.place(rotation_arrow(sense))))
 
 
 def _apart(templates: Sequence[Template], index: int) -> Array:

@@ -73,10 +73,13 @@ class Template:
         holes = tuple(replace(hole, diameter=hole.diameter - kerf) for hole in self.holes)
         return replace(self, outline=outline, holes=holes)
 
-    def labelled(self, lines: Sequence[str], height: float = 5.0) -> Self:
+    def labelled(
+        self, lines: Sequence[str], height: float = 5.0, within: shapely.Polygon | None = None
+    ) -> Self:
         """With the lines engraved where there is room, at most `height` high."""
-        wordings = [lines, [", ".join(lines)]]
-        spot = find_room(self, [np.array(text_size(words, 1.0)) for words in wordings], height)
+        wordings = [lines, [", ".join(lines)]][: len(lines)]
+        part = replace(self, outline=largest_piece(self.outline & within)) if within else self
+        spot = find_room(part, [np.array(text_size(words, 1.0)) for words in wordings], height)
         return replace(self, engraving=(*self.engraving, *spot.text(wordings[spot.choice])))
 
 
