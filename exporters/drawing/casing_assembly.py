@@ -34,8 +34,8 @@ _HATCHING = {
     "guide-vane": (45, 0.6),
 }
 _NOTES = (
-    "Vanes, holes and tie rods are turned into the plane of the cut.",
-    "Bearings, shaft seals, keys, screws and gaskets are not shown.",
+    "Vanes, bolt holes and tie rods are turned into the plane of the cut.",
+    "Bearings, shaft seals, keys, screws, gaskets and balance holes are not shown.",
 )
 
 

@@ -41,7 +41,7 @@ def plan_sheet(geometry: Geometry) -> Sheet:
     view = main_view(metal.bounds, 24, "Plan", "cut at z = 0, seen from the eye")
     sheet = view.sheet
     tables = [(_section_rows(sections), "^>>>>>"), (_main_rows(casing.numbers), "<><")]
-    left, bottom, right, top = draw_column(sheet, tables, _notes(casing.numbers))
+    left, bottom, right, top = draw_column(sheet, tables, _notes(geometry))
     _draw_plan(view, geometry, metal, sections)
     if top - bottom > right - left:
         boxes = (left, bottom + 100, right, top), (left, bottom, right, bottom + 100)
@@ -197,7 +197,14 @@ def _main_rows(casing: Casing) -> Rows:
     ]
 
 
-def _notes(casing: Casing) -> list[str]:
+def _notes(geometry: Geometry) -> list[str]:
+    casing, rings = geometry.design.casing, geometry.impeller.body.rings
+    opening, screw, circle = (
+        figure(size * MILLIMETRES)
+        for size in (casing.cover.opening, casing.cover.screw_diameter, casing.cover.screw_circle)
+    )
+    seats = [f" Seal seat Ø{2 * (ring.radius + ring.clearance):.2f}." for ring in rings[:1]]
+
     def flange(name: str, each: Flange) -> str:
         hole, circle = (
             figure(size * MILLIMETRES) for size in (each.hole_diameter, each.bolt_circle)
@@ -208,5 +215,6 @@ def _notes(casing: Casing) -> list[str]:
         "Angles count from +X toward +Y. Areas lie outside the base circle, without the nozzle.",
         flange("Discharge", casing.discharge),
         flange("Suction", casing.suction),
+        f"Opening Ø{opening}, {casing.cover.screws} × M{screw} on Ø{circle}." + "".join(seats),
         "Finished size: no shrinkage, no machining stock.",
     ]

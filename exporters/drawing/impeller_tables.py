@@ -96,9 +96,12 @@ def notes(shape: ImpellerShape) -> list[str]:
     lines = [
         f"Seen from the eye, the impeller turns {turning}.",
         "Finished size: no shrinkage, no machining stock.",
-        "Angles count from the tangent.",
-        "Red chain line: the middles of the inlet throats.",
+        "Angles count from the tangent. Red circle: inlet throats.",
     ]
+    if shape.body.rings:
+        lines.append(
+            f"Seal necks run with {shape.body.rings[0].clearance:.2f} mm of radial clearance."
+        )
     if stage.impeller.blade_shape == "twisted":
         lines.append("Throats are drawn on the middle Schichtlinie (dashed).")
     if stage.duty.eyes == 2:
