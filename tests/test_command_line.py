@@ -40,6 +40,12 @@ def test_the_summary_tells_given_from_chosen_in_plain_text(evolvent):
     assert re.search(r"Efficiency +[78]\d(\.\d)? %", out)
 
 
+def test_a_build_tells_what_it_removed(evolvent):
+    assert "removed" not in evolvent(f"build {DUTY} --only templates")[1]
+    printed = evolvent(f"build {DUTY} --only drawings --set name=Other")[1]
+    assert "templates/" in printed.partition("Stale files removed")[2]
+
+
 def test_warnings_leave_the_json_alone(evolvent):
     code, out, err = evolvent(f"design {DUTY} --set impeller.blade_thickness=2mm --json")
     warnings = json.loads(out)["warnings"]

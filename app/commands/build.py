@@ -28,12 +28,16 @@ def command(
     Evolvent's own files in the folder and touches no others.
     """
     from evolvent.building import build
+    from evolvent.building.folder import OutputFolder
 
     pump = options.spec_from(spec, flow, head, speed, settings)
+    earlier = OutputFolder(output).owned
     with ProgressLine("Shaping the pump...") as progress:
         result = build(
             pump, output, only=options.groups_from(only), progress=progress, workers=None
         )
     print_summary(result.record)
     print_files(result.folder, result.record["files"])
+    if stale := sorted(earlier - set(result.record["files"])):
+        print_files(result.folder, stale, "Stale files removed from")
     warn(result.warnings)

@@ -66,7 +66,7 @@ SECTIONS = {
         _length("Discharge bore", "casing.discharge_diameter"),
     ),
     "Estimated performance": (
-        Line("Head", "duty.predicted_head_m", "m"),
+        Line("Head with margin", "duty.predicted_head_m", "m"),
         Line("Head at shut-off", "performance.shut_off_head_m", "m"),
         Line("Head margin", "duty.head_margin", "%", "hydraulics.head_margin", 100),
         Line("Efficiency", "performance.efficiency", "%", "", 100),
@@ -78,7 +78,7 @@ SECTIONS = {
             100,
         ),
         Line("Leakage", "performance.leakage", "%", "hydraulics.leakage", 100),
-        Line("Shaft power", "performance.shaft_power_kw", "kW"),
+        Line("Shaft power at duty", "performance.shaft_power_kw", "kW"),
         Line("Motor", "performance.motor_kw", "kW"),
         Line("NPSH required", "performance.npsh_required_m", "m"),
         Line("Suction lift", "performance.suction_lift_m", "m"),
@@ -149,8 +149,8 @@ def _print_triangles(record: dict[str, Any]) -> None:
         print(f"  {side.title():<9}" + "".join(map(str.rjust, values, widths)))
 
 
-def print_files(folder: Path, files: Iterable[str]) -> None:
-    print(f"\n{styled('Files', sys.stdout)} in {printable(str(folder))}")
+def print_files(folder: Path, files: Iterable[str], title: str = "Files in") -> None:
+    print(f"\n{styled(title, sys.stdout)} {printable(str(folder))}")
     for name, count in Counter("".join(file.partition("/")[:2]) for file in files).items():
         counted = f"{count} file{'s' * (count > 1)}" if name.endswith("/") else ""
         print(f"  {name:<14}{counted}".rstrip())
