@@ -10,7 +10,7 @@ from evolvent import InfeasibleError, build, design_pump, load_spec
 from evolvent.design.spec_file import make_spec, read_tables
 from file_checks import check_folder, is_closed, triangles_of
 from pumps import SAMPLES, spec_of
-from sweep import case, followed, run_isolated
+from sweep import TIME_LIMIT, case, followed, run_isolated
 
 _TIME_STAMPS = rb"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d"
 
@@ -93,3 +93,16 @@ def test_design_json_builds_the_same_files_with_any_number_of_workers(tmp_path):
     files = first.record["files"]
     assert [file for file in files if content("first", file) != content("second", file)] == []
     assert not is_closed(triangles_of(first.folder / "cam/impeller.stl")[1:])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
+def test_workers_build_after_the_caller_has_used_the_kernels_threads(tmp_path):
+    script = f"""
+import cadquery as cq
+from evolvent import build, load_spec
+cq.Workplane().box(2, 2, 2).cut(cq.Workplane().sphere(1.2))
+spec = load_spec({str(SAMPLES / "boiler-feed-pump.toml")!r})
+build(spec, {str(tmp_path)!r}, only="cam", workers=2)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=TIME_LIMIT)
+    assert is_closed(triangles_of(tmp_path / "cam/impeller.stl"))

@@ -11,7 +11,8 @@ from cadquery.func import extrude
 from evolvent.geometry.frame import MILLIMETRES, Array, cartesian
 from evolvent.geometry.impeller.body import BalanceHoles, Bore
 from evolvent.geometry.impeller.shape import ImpellerShape
-from evolvent.geometry.solids.kernel import around, only_solid, revolved_face, sew, turned_copy
+from evolvent.geometry.solids.booleans import cut
+from evolvent.geometry.solids.kernel import around, revolved_face, sew, turned_copy
 from evolvent.geometry.solids.passage import Pitch
 
 
@@ -42,9 +43,7 @@ def impeller_solid(impeller: ImpellerShape) -> cq.Solid:
     solid = sew(faces, 3 * pitch.tolerance, "the impeller")
     if body.balance_holes is None:
         return solid
-    return only_solid(
-        solid.cut(*_drills(body.balance_holes, blades, body.back_height)), "the impeller"
-    )
+    return cut(solid, _drills(body.balance_holes, blades, body.back_height), "the impeller")
 
 
 def impeller_water(impeller: ImpellerShape) -> cq.Solid:

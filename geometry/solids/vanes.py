@@ -10,6 +10,7 @@ from cadquery.func import extrude
 from evolvent.geometry.assembly import shaft_ends
 from evolvent.geometry.frame import Array, arc_lengths, turned
 from evolvent.geometry.pump import Geometry
+from evolvent.geometry.solids.booleans import fuse
 from evolvent.geometry.solids.kernel import around, grid_face, only_solid, sew
 from evolvent.geometry.solids.turned import circle
 from evolvent.geometry.solids.vanes_inlet import inlet_solid
@@ -112,7 +113,7 @@ def _pivoting_vane(ring: GuideRing, pivoting: Pivoting) -> cq.Solid:
         cq.Solid.makeCylinder(radius, ring.half_width - row.high, _at(pivoting.pivot, level))
         for level in (-ring.half_width, row.high)
     ]
-    return only_solid(vane.fuse(*pins), "the guide vane")
+    return fuse(vane, pins, "the guide vane")
 
 
 def _bored_cheek(cheek: Profile, ring: GuideRing, pivoting: Pivoting) -> cq.Solid:

@@ -9,6 +9,7 @@ import shapely
 
 from evolvent.geometry.casting.casing_kit import FLANGE, SUCTION_BOX, CasingKit
 from evolvent.geometry.casting.shell import Curves, Flat, Shell, closed_loop
+from evolvent.geometry.solids.booleans import cut
 from evolvent.geometry.solids.casting.faces import (
     Builders,
     circle,
@@ -56,4 +57,4 @@ def _suction_box(core: shapely.Polygon) -> cq.Solid:
     _, low, radius, high = core.bounds
     reach = math.ceil(radius + max(0.2 * radius, 12.0))
     block = cq.Solid.makeBox(2 * reach, reach, high - low, (-reach, 0, low))
-    return only_solid(block.cut(turned_solid(core, SUCTION_BOX)), SUCTION_BOX)
+    return cut(block, [turned_solid(core, SUCTION_BOX)], SUCTION_BOX)
