@@ -74,7 +74,8 @@ def board_stack(geometry: Geometry) -> Stack:
 
 def _outline(wood: list[shapely.Geometry], stock: float, block: Block) -> shapely.Polygon:
     """One piece without holes that covers the wood, with stock on all edges but the corner's."""
-    whole = shapely.union_all(wood).simplify(stock / 10)
+    # In floating point, a union of pieces with nearly common edges can lose one of them.
+    whole = shapely.union_all(wood, grid_size=1e-5).simplify(stock / 10)
     grown = whole.buffer(stock, quad_segs=2)
     main, *islands = sorted(shapely.get_parts(grown), key=lambda part: -part.area)
     for island in islands:
@@ -86,7 +87,9 @@ def _outline(wood: list[shapely.Geometry], stock: float, block: Block) -> shapel
     within = shapely.Polygon(block.corner + 1e4 * np.array([(0, 0), short, short + long, long]))
     trim = legs.buffer(2 * stock, cap_style="flat", join_style="mitre") - within
     outline = shapely.Polygon(largest_piece((main - trim).simplify(1e-4)).exterior)
-    if not outline.buffer(stock / 5).covers(whole):
+    covered = outline.buffer(stock / 5)
+    shapely.prepare(covered)
+    if not shapely.intersects_xy(covered, *shapely.get_coordinates([whole, *wood]).T).all():
         raise ValueError("a board's outline does not cover the block")
     return outline
 
