@@ -2,6 +2,7 @@
 
 import math
 
+import cadquery as cq
 import numpy as np
 import shapely
 from OCP.BRepAdaptor import BRepAdaptor_Surface
@@ -66,8 +67,23 @@ def thinnest_wall(casing, numbers):
         numbers.suction.hole_diameter, numbers.discharge.hole_diameter, numbers.cover.screw_diameter
     )
     sides = _inside_and_outside(casing, largest_hole * 1e3)
-    first, second = (mesh_of(faces, 20 * numbers.wall_thickness) for faces in sides)
-    return min(_distances(first[0], *second).min(), _distances(second[0], *first).min())
+    meshes = [mesh_of(faces, 20 * numbers.wall_thickness) for faces in sides]
+    return min(
+        _least_distance(meshes[own][0], meshes[1 - own], sides[1 - own], numbers) for own in (0, 1)
+    )
+
+
+def _least_distance(points, mesh, faces, numbers):
+    """The kernel's mesh can stray far from its faces, so a thin place is measured again on them."""
+    distances, sound = _distances(points, *mesh), 950 * numbers.wall_thickness
+    for index in np.argsort(distances):
+        if distances[index] > sound:
+            break
+        vertex = cq.Vertex.makeVertex(*points[index])
+        distances[index] = vertex.distance(cq.Compound.makeCompound(faces))
+        if distances[index] <= sound:
+            return distances[index]
+    return distances.min()
 
 
 def _distances(points, corners, triangles):
