@@ -61,7 +61,11 @@ def shape_pattern_half(
     """`detail` multiplies the points of the grids, before they are given draft."""
     skin = casing.skin
     profile, loose = _turned_pattern(casing, core, side, allowances)
-    grids, triangles = _skin(casing, allowances, profile[-1, 0] - skin.radius, detail)
+    spread = profile[-1, 0] - skin.radius
+    # Where the skin rises from its foot, moving it only outward would thin the wall.
+    lift = min(1.2 * spread, (profile[-2, 1] - profile[-1, 1]) / 2)
+    profile[-1, 1] += lift
+    grids, triangles = _skin(casing, allowances, spread, lift, detail)
     flange, flats = _discharge(casing, allowances, grids[-2:])
     grids += flange
     recess = casing.housing.recess
@@ -154,9 +158,9 @@ def _above(shape: BaseGeometry, height: float) -> BaseGeometry:
 
 
 def _skin(
-    casing: CasingShape, allowances: Allowances, spread: float, detail: int
+    casing: CasingShape, allowances: Allowances, spread: float, lift: float, detail: int
 ) -> tuple[list[Array], list[Array]]:
-    """Grids and triangles, with draft. The barrel's draft has moved their foot out by `spread`."""
+    """Grids and triangles, with draft. Their foot moves out by `spread`, and up by `lift`."""
     skin, taper = casing.skin, allowances.taper
     wall = casing.numbers.wall_thickness * MILLIMETRES
     _, back, flange, _ = casing.discharge.profile.bounds
@@ -165,7 +169,9 @@ def _skin(
     def moved(points: Array) -> Array:
         radii = np.hypot(points[..., 0], points[..., 1])
         near = smoothstep(1 - (radii - skin.radius) / (4 * spread + 2 * wall))
-        return np.asarray(points + (spread * near / radii)[..., None] * points * [1, 1, 0])
+        steps = (spread / radii)[..., None] * points
+        steps[..., 2] = lift * np.minimum(points[..., 2] / skin.height, 1)
+        return np.asarray(points + near[..., None] * steps)
 
     def toward_flange(grid: Array) -> Array:
         """The flange's back leans, and takes the nozzle's end with it."""
