@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from evolvent.geometry.impeller.shape import shape_impeller
@@ -129,6 +129,7 @@ def test_no_part_cuts_itself_and_each_meshes(exported, pump, part):
 
 @settings(derandomize=True, max_examples=8, deadline=None, database=None)
 @given(st.floats(10, 100), st.floats(-2.3, -0.3), st.integers(5, 9))
+@example(96.0, -1.0, 5)
 def test_blades_never_touch_and_stay_inside_the_passage(specific_speed, flow_exponent, blades):
     stage = design_of((specific_speed, 10**flow_exponent, 1450), f"impeller.blades={blades}").stage
     impeller = shape_impeller(stage)

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.interpolate import NdBSpline, make_interp_spline
 
 from evolvent.geometry.frame import Array, unit
+from evolvent.geometry.impeller.faces import face_grids
 from evolvent.geometry.impeller.shape import ImpellerShape
-from evolvent.geometry.impeller.sheet import Sheet
 
 _LINES, _POINTS = 11, 81
 
@@ -47,12 +47,12 @@ def even_places(along: int, across: int) -> Array:
 @lru_cache(maxsize=1)
 def blade_faces(impeller: ImpellerShape) -> dict[str, BladeFace]:
     """The first blade's faces. "bevel" and then "land" lead from the suction face round the tip."""
-    blade, sense = impeller.blade, impeller.sense
+    grids, sense = face_grids(impeller), impeller.sense
     return {
-        "pressure": _face(impeller, blade.convex, -sense),
-        "suction": _face(impeller, blade.concave, sense),
-        "bevel": _face(impeller, blade.bevel, sense),
-        "land": _face(impeller, blade.land, sense),
+        "pressure": _face(grids["convex"], -sense),
+        "suction": _face(grids["concave"], sense),
+        "bevel": _face(grids["bevel"], sense),
+        "land": _face(grids["land"], sense),
     }
 
 
@@ -64,8 +64,8 @@ def blade_points(impeller: ImpellerShape) -> list[FacePoints]:
     ]
 
 
-def _face(impeller: ImpellerShape, sheet: Sheet, outward: int) -> BladeFace:
-    poles, knots, degrees = impeller.grid(sheet), [], []
+def _face(grid: Array, outward: int) -> BladeFace:
+    poles, knots, degrees = grid, [], []
     for _ in range(2):
         spline = make_interp_spline(np.linspace(0, 1, len(poles)), poles, k=min(3, len(poles) - 1))
         poles = spline.c.swapaxes(0, 1)

@@ -49,7 +49,7 @@ class Blade:
     def loop_on(self, line: Line) -> Array:
         """The outline on a Schichtlinie: from the nose along the convex face, and back to it."""
         convex, land, concave = (s.curve_on(line) for s in (self.convex, self.land, self.concave))
-        return np.vstack([convex, land[-2::-1], concave[::-1]])
+        return np.vstack([convex, land[-2::-1], concave[:0:-1], convex[:1]])
 
 
 def shape_blade(stage: Stage, meridian: Meridian) -> Blade:
