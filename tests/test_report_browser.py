@@ -3,6 +3,7 @@
 import io
 import os
 import shutil
+import subprocess
 
 import numpy as np
 import pdfplumber
@@ -66,6 +67,20 @@ def seen(page):
     return colours(
         Image.open(io.BytesIO(page.screenshot(clip=page.locator(".scene").bounding_box())))
     )
+
+
+def test_a_screenshot_that_does_not_wait_has_the_pump(tmp_path):
+    picture, address = tmp_path / "report.png", (report_folder() / "report.html").as_uri()
+    flags = ["--headless", "--no-sandbox", "--window-size=920,700", f"--user-data-dir={tmp_path}"]
+    command = [
+        CHROMIUM,
+        *(flag for flag in FLAGS if flag != "--disable-gpu"),
+        *flags,
+        f"--screenshot={picture}",
+        address,
+    ]
+    subprocess.run(command, check=True, capture_output=True, timeout=240)
+    assert colours(Image.open(picture).crop((30, 100, 480, 480)))[0].mean() > 0.02
 
 
 def test_the_pump_is_drawn_on_the_first_screen(page):

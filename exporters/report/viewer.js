@@ -170,11 +170,17 @@ function startViewer(scene, figure, form) {
   view.renderer.setBackground(0, 0, 0, 0);
   addLights(view.renderer);
 
+  // The library draws only some time after a resize has wiped the canvas; a screenshot would be blank.
+  const redraw = () => view.renderWindow.render();
+  new ResizeObserver(redraw).observe(figure.querySelector(".scene"));
+  refit();
+  redraw();
+
   form.addEventListener("input", update);
   for (const button of buttons) button.addEventListener("click", () => (choose(button), refit()));
   // A WebGL canvas forgets its picture, so a copy of it is printed.
   window.addEventListener("beforeprint", () => {
-    view.renderWindow.render();
+    redraw();
     const source = figure.querySelector(".scene canvas"), copy = figure.querySelector(".still");
     [copy.width, copy.height] = [source.width, source.height];
     copy.getContext("2d").drawImage(source, 0, 0);
