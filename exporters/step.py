@@ -3,7 +3,8 @@
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
@@ -15,8 +16,10 @@ from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_ShareFlags, Interface_Static
 from OCP.Message import Message, Message_Gravity
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
+from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
+from OCP.StepBasic import StepBasic_Product
 from OCP.STEPCAFControl import STEPCAFControl_Writer
-from OCP.STEPControl import STEPControl_Reader
+from OCP.STEPControl import STEPControl_AsIs, STEPControl_Reader, STEPControl_Writer
 from OCP.StepData import StepData_StepModel
 from OCP.StepShape import StepShape_ContextDependentShapeRepresentation as Link
 from OCP.StepShape import StepShape_ShapeDefinitionRepresentation as Body
@@ -36,6 +39,9 @@ from evolvent.geometry.solids.kernel import SolidError
 from evolvent.geometry.solids.volume import rough_volume
 
 _VOLUME_TOLERANCE = 1e-3
+_VOLUMES = partial(rough_volume, hasty=True), rough_volume, partial(cq.Solid.Volume, tol=1e-6)
+_NOTABLE_GAP = 1e-3
+"""In millimetres. CAD programs close narrower gaps without a word."""
 _LONGEST_NAME = 200
 _UNNEEDED_REPAIRS = ("SelfIntersection", "IntersectingWires", "Orientation", "ShellOrientation")
 """The reader would search for faults that the checks after it search for again."""
@@ -55,43 +61,77 @@ class Component:
     location: cq.Location | None = None
 
 
-def write_step(solid: cq.Solid, path: Path, name: str) -> None:
-    """Write one solid, and raise SolidError unless it reads back valid and of the same volume."""
-    try:
-        _write_solid(with_exact_edges(solid), path, name)
-    except SolidError:
-        # An edge drawn anew may graze its neighbour. The faces are the same with the sewn edges.
-        _write_solid(solid, path, name)
+def write_step(solid: cq.Solid, path: Path, name: str) -> list[str]:
+    """Write one solid, and raise SolidError unless it reads back valid and of the same volume.
+
+    Returns the warnings.
+    """
+    _, text, gap = _readable(solid, path, name)
+    _keep(text, path)
+    warning = (
+        f"{path.parent.name}/{path.name} is a valid solid, but has edges up to {gap:.2g} mm off "
+        "their faces. If a CAD program objects, let it heal the part on import."
+    )
+    return [warning] if gap > _NOTABLE_GAP else []
 
 
-def _write_solid(solid: cq.Solid, path: Path, name: str) -> None:
-    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
-    _named(XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).AddShape(solid.wrapped, False), name)
-    _keep(_text(document, name), [solid], path)
+def _readable(solid: cq.Solid, path: Path, name: str) -> tuple[cq.Solid, bytes, float]:
+    """The form of the solid that reads back, its text, and the reader's loosest tolerance."""
+    with suppress(SolidError):
+        text = _part_text(exact := with_exact_edges(solid), name)
+        return exact, text, _read_back(text, [exact], path)
+    # An edge drawn anew may graze its neighbour. The faces are the same with the sewn edges.
+    text = _part_text(solid, name)
+    return solid, text, _read_back(text, [solid], path)
+
+
+def _part_text(solid: cq.Solid, name: str) -> bytes:
+    writer = STEPControl_Writer()
+    _choose_schema()
+    if writer.Transfer(solid.wrapped, STEPControl_AsIs, False) != IFSelect_RetDone:
+        raise SolidError(f"{name} cannot be expressed in STEP")
+    entities = map(writer.Model().Value, range(1, writer.Model().NbEntities() + 1))
+    product = next(entity for entity in entities if isinstance(entity, StepBasic_Product))
+    for setter in (product.SetId, product.SetName):
+        setter(TCollection_HAsciiString(_quoted(name)))
+    return _text(writer, name)
 
 
 def write_assembly(parts: Sequence[Component], path: Path, name: str) -> None:
     """Write named, coloured parts in place; each must read back as `write_step` demands."""
+    try:
+        text = _assembly_text(parts, path, name, with_exact_edges)
+    except SolidError:
+        text = _assembly_text(parts, path, name, lambda solid: _readable(solid, path, name)[0])
+    _keep(text, path)
+
+
+def _assembly_text(
+    parts: Sequence[Component], path: Path, name: str, form_of: Callable[[cq.Solid], cq.Solid]
+) -> bytes:
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     colours = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
     root = _named(shapes.NewShape(), name)
     stored: dict[cq.Solid, TDF_Label] = {}
-    exact: dict[cq.Solid, cq.Solid] = {}
+    forms: dict[cq.Solid, cq.Solid] = {}
     for part in parts:
         bare = part.solid.located(cq.Location())
         if bare not in stored:
-            exact[bare] = with_exact_edges(bare)
-            stored[bare] = _named(shapes.AddShape(exact[bare].wrapped, False), part.name)
+            forms[bare] = form_of(bare)
+            stored[bare] = _named(shapes.AddShape(forms[bare].wrapped, False), part.name)
             colours.SetColor(stored[bare], cq.Color(*part.colour).wrapped, XCAFDoc_ColorSurf)
         place = (part.location or cq.Location()) * part.solid.location()
         _named(shapes.AddComponent(root, stored[bare], place.wrapped), part.name)
     shapes.UpdateAssemblies()
-    _keep(
-        _text(document, name, True),
-        [exact[part.solid.located(cq.Location())] for part in parts],
-        path,
-    )
+    writer = STEPCAFControl_Writer()
+    _choose_schema()
+    if not writer.Transfer(document):
+        raise SolidError(f"{name} cannot be expressed in STEP")
+    _make_repeatable(writer.ChangeWriter().Model())
+    text = _text(writer.ChangeWriter(), name)
+    _read_back(text, [forms[part.solid.located(cq.Location())] for part in parts], path)
+    return text
 
 
 def _named(label: TDF_Label, name: str) -> TDF_Label:
@@ -99,19 +139,19 @@ def _named(label: TDF_Label, name: str) -> TDF_Label:
     return label
 
 
-def _text(document: TDocStd_Document, title: str, is_assembly: bool = False) -> bytes:
-    writer, stream = STEPCAFControl_Writer(), io.BytesIO()
+def _choose_schema() -> None:
+    """The kernel knows these settings only once a writer exists."""
     Interface_Static.SetCVal_s("write.step.schema", "AP214IS")
     Interface_Static.SetCVal_s("write.step.unit", "MM")
-    if writer.Transfer(document):
-        model = writer.ChangeWriter().Model()
-        APIHeaderSection_MakeHeader(model).SetName(TCollection_HAsciiString(_quoted(title)))
-        if is_assembly:
-            _make_repeatable(model)
-        if writer.WriteStream(stream) == IFSelect_RetDone:
-            # The kernel folds long lines even inside a name, which garbles it for readers.
-            return re.sub(rb"\n(?<!;\n) *", b"", stream.getvalue())
-    raise SolidError(f"{title} cannot be expressed in STEP")
+
+
+def _text(writer: STEPControl_Writer, title: str) -> bytes:
+    stream = io.BytesIO()
+    APIHeaderSection_MakeHeader(writer.Model()).SetName(TCollection_HAsciiString(_quoted(title)))
+    if writer.WriteStream(stream) != IFSelect_RetDone:
+        raise SolidError(f"{title} cannot be expressed in STEP")
+    # The kernel folds long lines even inside a name, which garbles it for readers.
+    return re.sub(rb"\n(?<!;\n) *", b"", stream.getvalue())
 
 
 def _make_repeatable(model: StepData_StepModel) -> None:
@@ -149,11 +189,7 @@ def _hex_width(letter: str) -> int:
     return 4 if ord(letter) <= 0xFFFF else 8
 
 
-def _keep(text: bytes, written: Sequence[cq.Solid], path: Path) -> None:
-    try:
-        _check(text, written, path, _UNNEEDED_REPAIRS)
-    except SolidError:
-        _check(text, written, path, ())
+def _keep(text: bytes, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         path.write_bytes(text)
@@ -163,7 +199,15 @@ def _keep(text: bytes, written: Sequence[cq.Solid], path: Path) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from error
 
 
-def _check(text: bytes, written: Sequence[cq.Solid], path: Path, spared: Sequence[str]) -> None:
+def _read_back(text: bytes, written: Sequence[cq.Solid], path: Path) -> float:
+    """The loosest tolerance that the reader needs."""
+    try:
+        return _check(text, written, path, _UNNEEDED_REPAIRS)
+    except SolidError:
+        return _check(text, written, path, ())
+
+
+def _check(text: bytes, written: Sequence[cq.Solid], path: Path, spared: Sequence[str]) -> float:
     reader, modes = STEPControl_Reader(), Resource_DataMapOfAsciiStringAsciiString()
     is_read = reader.ReadStream("", io.BytesIO(text)) == IFSelect_RetDone
     for name in spared:
@@ -180,12 +224,13 @@ def _check(text: bytes, written: Sequence[cq.Solid], path: Path, spared: Sequenc
         if not new.isValid():
             raise SolidError(f"{path.name} does not read back as a valid solid")
         # A rough integration errs alike on the same faces, and seldom needs a second opinion.
-        for volume in (rough_volume, partial(cq.Solid.Volume, tol=1e-6)):
+        for volume in _VOLUMES:
             before, after = volume(old), volume(new)
             if before > 0 and math.isclose(before, after, rel_tol=_VOLUME_TOLERANCE):
                 break
         else:
             raise SolidError(f"{path.name} reads back with {after:.6g} mm³, not {before:.6g}")
+    return float(ShapeAnalysis_ShapeTolerance().Tolerance(reader.OneShape(), 1))
 
 
 def _leaves(shape: cq.Shape) -> list[cq.Shape]:

@@ -31,5 +31,6 @@ def _write(build: Build, part: str, solid: Any) -> Written:
     from evolvent.exporters.step import write_step
 
     file = f"cam/{part}-as-cast.step"
-    write_step(solid, build.folder / file, f"{build.name} {part} as cast")
-    return Written({file: f"The {part}'s cold casting with its stock: the blank for CAM"})
+    warnings = write_step(solid, build.folder / file, f"{build.name} {part} as cast")
+    purpose = f"The {part}'s cold casting with its stock: the blank for CAM"
+    return Written({file: purpose}, warnings=warnings)

@@ -155,7 +155,7 @@ def _write_blocks(build: Build) -> Written:
         }
     for name, (solid, purpose) in solids.items():
         mesh = mesh_solid(solid, chord_tolerance(geometry), name)
-        step, stl = _write_both(build, name, solid, mesh)
+        step, stl = _write_both(build, name, solid, mesh, written.warnings)
         written.files |= {step: purpose, stl: f"{purpose}, as a mesh"}
 
     if upper.stroke is None or press is None:
@@ -195,17 +195,20 @@ def _write_pieces(
             solid = builders[piece.name]().scale(scale)
             mesh = mesh_solid(solid, chord_tolerance(build.geometry), piece.name)
             made[piece.name] = solid, mesh
-        written.files |= dict.fromkeys(_write_both(build, piece.name, solid, mesh), piece.purpose)
+        files = _write_both(build, piece.name, solid, mesh, written.warnings)
+        written.files |= dict.fromkeys(files, piece.purpose)
         records[piece.name] = {"count": piece.count, "draw": piece.draw}
     return written, {name: mesh for name, (_, mesh) in made.items()}
 
 
-def _write_both(build: Build, name: str, solid: Any, mesh: Mesh) -> tuple[str, str]:
+def _write_both(
+    build: Build, name: str, solid: Any, mesh: Mesh, warnings: list[str]
+) -> tuple[str, str]:
     from evolvent.exporters.step import write_step
     from evolvent.exporters.stl import write_stl
 
     step, stl = f"pattern/{name}.step", f"pattern/{name}.stl"
-    write_step(solid, build.folder / step, f"{build.name} {name}")
+    warnings += write_step(solid, build.folder / step, f"{build.name} {name}")
     write_stl(mesh, build.folder / stl, f"{build.name} {name}")
     return step, stl
 

@@ -21,8 +21,8 @@ def _step(part: Part, build: Build) -> Written:
     from evolvent.geometry.solids.parts import shared_solid
 
     file, solid = f"step/{part.name}.step", shared_solid(build.geometry, part.name)
-    write_step(solid, build.folder / file, f"{build.name} {part.name}")
-    return Written({file: part.step})
+    warnings = write_step(solid, build.folder / file, f"{build.name} {part.name}")
+    return Written({file: part.step}, warnings=warnings)
 
 
 def _assembly(build: Build) -> Written:

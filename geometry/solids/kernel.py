@@ -7,6 +7,8 @@ from typing import Any
 
 import cadquery as cq
 import numpy as np
+from OCP.Bnd import Bnd_Box
+from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepBuilderAPI import (
     BRepBuilderAPI_MakeEdge,
     BRepBuilderAPI_MakeFace,
@@ -25,6 +27,8 @@ from evolvent.geometry.core.frame import Array
 from evolvent.geometry.core.grids import interpolate
 
 Builders = dict[str, Callable[[], cq.Solid]]
+_AT_THE_END = 0.05
+"""In millimetres: less than any wall, and more than a bounding box's slack."""
 
 
 class SolidError(RuntimeError):
@@ -129,7 +133,20 @@ def sew(faces: Iterable[cq.Shape], tolerance: float, name: str) -> cq.Solid:
     shape, free = sewn(faces, tolerance)
     if len(shells := shape.Shells()) != 1 or free:
         raise SolidError(f"{name} does not close: {len(shells)} shells, {free} free edges")
-    solid = BRepBuilderAPI_MakeSolid(shells[0].wrapped).Solid()
+    return _outward(BRepBuilderAPI_MakeSolid(shells[0].wrapped).Solid())
+
+
+def _outward(solid: Any) -> cq.Solid:
+    """A level face at the very top or bottom tells which way is out. The kernel takes longer."""
+    box = Bnd_Box()
+    BRepBndLib.Add_s(solid, box, False)
+    ends = {-1: box.CornerMin().Z(), 1: box.CornerMax().Z()}
+    for face in cq.Solid(solid).Faces():
+        if face.geomType() != "PLANE" or abs(rise := face.normalAt().z) < 1 - 1e-9:
+            continue
+        for way, end in ends.items():
+            if abs(face.Vertices()[0].Z - end) < _AT_THE_END:
+                return cq.Solid(solid if way * rise > 0 else solid.Reversed())
     BRepLib.OrientClosedSolid_s(solid)
     return cq.Solid(solid)
 

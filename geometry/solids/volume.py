@@ -11,21 +11,25 @@ from OCP.TopoDS import TopoDS
 
 _RULES = {
     count: (np.add(np.transpose(np.polynomial.legendre.leggauss(count)), [1, 0]) / 2).tolist()
-    for count in (1, 2, 3, 8)
+    for count in (1, 2, 3, 4, 8)
 }
 """Gauss's places and weights between 0 and 1."""
 _STRAIGHT = {GeomAbs_Plane: 1, GeomAbs_Cylinder: 1, GeomAbs_Cone: 2}
 """So few places along a strip are exact."""
 
 
-def rough_volume(solid: cq.Shape) -> float:
-    """The flux of the radius vector, summed over strips from each face's middle to its edges."""
+def rough_volume(solid: cq.Shape, hasty: bool = False) -> float:
+    """The flux of the radius vector, summed over strips from each face's middle to its edges.
+
+    A `hasty` one takes a third of the places, and is good only to be compared with another.
+    """
+    strips, places = (4, 2) if hasty else (8, 3)
     place, way, point, along, across = gp_Pnt2d(), gp_Vec2d(), gp_Pnt(), gp_Vec(), gp_Vec()
     found, weights = [], []
     for face in solid.Faces():
         surface, stations = BRepAdaptor_Surface(face.wrapped, False), []
         is_flat = surface.GetType() == GeomAbs_Plane
-        rule = _RULES[_STRAIGHT.get(surface.GetType(), 3)]
+        rule = _RULES[_STRAIGHT.get(surface.GetType(), places)]
         explorer = TopExp_Explorer(face.wrapped, TopAbs_EDGE)
         while explorer.More():
             edge = TopoDS.Edge(explorer.Current())
@@ -34,7 +38,8 @@ def rough_volume(solid: cq.Shape) -> float:
             span = trace.LastParameter() - first
             # An edge of a reversed face is reversed with it, which turns the normal too.
             step = -span if edge.Orientation() == TopAbs_REVERSED else span
-            for share, weight in _RULES[1 if is_flat and trace.GetType() == GeomAbs_Line else 8]:
+            is_straight = is_flat and trace.GetType() == GeomAbs_Line
+            for share, weight in _RULES[1 if is_straight else strips]:
                 trace.D1(first + share * span, place, way)
                 stations.append((*place.Coord(), weight * step * way.X()))
             explorer.Next()

@@ -8,7 +8,8 @@ import cadquery as cq
 import pytest
 
 from evolvent.exporters.step import Component, write_assembly, write_step
-from evolvent.geometry.solids.kernel import SolidError
+from evolvent.geometry.solids.kernel import SolidError, sew
+from evolvent.geometry.solids.volume import rough_volume
 
 BOX = cq.Solid.makeBox(1, 2, 3)
 PARTS = [
@@ -68,3 +69,26 @@ def test_a_full_disk_raises_and_leaves_no_stump(tmp_path, monkeypatch):
     with pytest.raises(OSError, match=r"No space left.*part\.step"):
         write_step(BOX, tmp_path / "part.step", "part")
     assert not list(tmp_path.iterdir())
+
+
+def test_where_the_exact_form_fails_the_sewn_one_is_written_and_its_gap_told(tmp_path, monkeypatch):
+    sides = cq.Solid.makeBox(9, 9, 9).Faces()
+    gaping = sew([sides[0].translate((0.01, 0, 0)), *sides[1:]], 0.05, "a box")
+    assert write_step(BOX, tmp_path / "part.step", "part") == []
+    leaky = cq.Solid.makeSolid(cq.Shell.makeShell(sides[1:]))
+    monkeypatch.setattr("evolvent.exporters.step.with_exact_edges", lambda solid: leaky)
+    (warning,) = write_step(gaping, tmp_path / "part.step", "part")
+    assert re.search(r"part\.step is a valid solid, but has edges up to 0\.0\d+ mm off", warning)
+    write_assembly([Component("box", gaping, (1, 0, 0))], tmp_path / "pump.step", "pump")
+    for file in ("part.step", "pump.step"):
+        read = cq.importers.importStep(str(tmp_path / file)).solids().val()
+        assert read.Volume() == pytest.approx(729, rel=0.01)
+
+
+@pytest.mark.parametrize("tilt", [0, 180, 33])
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_sewn_solid_is_outward_however_its_faces_came(tilt, flipped):
+    cup = cq.Solid.makeCone(9, 7, 5).cut(cq.Solid.makeCylinder(4, 9, (0, 0, 1)))
+    faces = cup.rotate((0, 0, 0), (1, 0, 0), tilt).Faces()
+    faces = [cq.Face(face.wrapped.Reversed()) if flipped else face for face in faces]
+    assert rough_volume(sew(faces, 1e-6, "a cup")) == pytest.approx(cup.Volume(), rel=0.01)
