@@ -1,6 +1,7 @@
 """A triangle mesh as plain arrays, and the proof that it is closed."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,9 +28,9 @@ class Mesh:
     @property
     def corners(self) -> Array:
         """(m, 3, 3)."""
-        return self.vertices[self.triangles]
+        return self.vertices.take(self.triangles, axis=0)
 
-    @property
+    @cached_property
     def area_vectors(self) -> Array:
         """(m, 3): outward, and as long as the triangle's area."""
         first, second, third = self.corners.swapaxes(0, 1)

@@ -177,9 +177,8 @@ def _place_vertex(star: _Star) -> None:
         raise ApartError
     for edge, end in exact:
         # No edge can be led on past the point into which a face shrinks.
-        if math.dist(point, edge.curve.Value(edge.span[end]).Coord()) > _CLOSE and edge.at_pole(
-            end
-        ):
+        gap = math.dist(point, edge.curve.Value(edge.span[end]).Coord())
+        if gap > _CLOSE and edge.at_pole(end):
             raise ApartError
     builder = BRep_Builder()
     builder.UpdateVertex(vertex, gp_Pnt(*point), BRep_Tool.Tolerance_s(vertex) + moved)

@@ -9,6 +9,7 @@ import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d
 from OCP.GeomAbs import GeomAbs_CurveType as Kind
+from OCP.gp import gp_Pnt, gp_Pnt2d
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_VERTEX
 from OCP.TopExp import TopExp, TopExp_Explorer
 from OCP.TopoDS import TopoDS
@@ -109,8 +110,10 @@ def number_nodes(vertices: Array, edges: list[Edge]) -> Array:
 
 
 def _values(curve: Any, parameters: Array) -> Array:
-    value = curve.Value
-    return np.array([value(parameter).Coord() for parameter in parameters.tolist()])
+    # Half the time of `Value`, which makes a new object for each point.
+    point = gp_Pnt2d() if isinstance(curve, BRepAdaptor_Curve2d) else gp_Pnt()
+    move, read = curve.D0, point.Coord
+    return np.array([move(parameter, point) or read() for parameter in parameters.tolist()])
 
 
 def _edge(shape: Any, vertex_map: Any) -> Edge:

@@ -35,8 +35,10 @@ def triangulate(places: Array, border: Indices, region: shapely.Polygon) -> Indi
     triangles: Indices = Delaunay(np.vstack([places, frame]), qhull_options=_QHULL).simplices
     triangles = triangles[triangles.max(axis=1) < count]
     sides = sides_of(triangles)
-    missing = border[~np.isin(keys(border, count), keys(sides, count))]
-    keep = shapely.contains_xy(region, *places[triangles].mean(axis=1).T)
+    present = np.sort(keys(sides, count), axis=None)
+    wanted = keys(border, count)
+    missing = border[present.searchsorted(wanted) == present.searchsorted(wanted, "right")]
+    keep = shapely.contains_xy(region, *places[triangles.T].mean(axis=0).T)
     if not len(missing):
         return np.asarray(triangles[keep])
     lines = shapely.STRtree(_lines(places[sides.reshape(-1, 2)]))

@@ -162,9 +162,9 @@ def _mapped(values: Array, old: tuple[Array, Array], new: tuple[Array, Array]) -
     result = np.empty_like(values)
     for axis, (source, target) in enumerate(zip(old, new, strict=True)):
         column = values[:, axis]
-        piece = np.searchsorted(source[1:-1], column)
-        slope = (target[piece + 1] - target[piece]) / (source[piece + 1] - source[piece])
-        result[:, axis] = target[piece] + (column - source[piece]) * slope
+        piece = source[1:-1].searchsorted(column)
+        slopes = (target[1:] - target[:-1]) / (source[1:] - source[:-1])
+        result[:, axis] = target[piece] + (column - source[piece]) * slopes[piece]
     return result
 
 
