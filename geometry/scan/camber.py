@@ -16,7 +16,7 @@ from evolvent.geometry.scan.walls import ASKEW
 
 FINE, COARSE = 0.06, 0.25
 """The nets' steps in ln r, for the middle surface and for the thickness."""
-_FITTED = 30_000
+MOST_FITTED = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +120,7 @@ def find_camber(blades: Cloud, count: int, step: float, wrap: float) -> tuple[Ca
 
     `wrap` is a number of pitches to add between the two, where the passage between is unseen.
     """
-    blades = blades[:_FITTED]
+    blades = blades[:MOST_FITTED]
     # A small impeller is rough for its size, and a fine net would follow the noise.
     mesh = float(np.clip(100 * blades.noise / blades.places[:, 0].max(), FINE, 2 * FINE))
     camber = _along_normals(blades, Camber.flat(blades.places, count, mesh))

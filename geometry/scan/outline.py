@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 import numpy as np
+from numpy.polynomial.polynomial import polyvander2d
 from scipy.spatial import KDTree
 
 from evolvent.design.errors import InfeasibleError
@@ -13,13 +14,15 @@ from evolvent.geometry.core.frame import Array, arc_lengths, in_space, meridiona
 from evolvent.geometry.core.grids import resampled
 from evolvent.geometry.core.line import Line
 from evolvent.geometry.impeller.blade import NOSE_LENGTHS
-from evolvent.geometry.scan.camber import Camber
+from evolvent.geometry.scan.camber import MOST_FITTED, Camber
 from evolvent.geometry.scan.cloud import Cloud, NotAnImpellerError
-from evolvent.geometry.scan.fairing import Mask, fair_curve
+from evolvent.geometry.scan.fairing import Mask, fair_curve, trust
 from evolvent.geometry.scan.survey import Setting
 from evolvent.geometry.scan.walls import ASKEW
 
 SPANS, POINTS = np.linspace(0, 1, 9), 21
+_LONGEST_NOSE = 3.0
+"""In thicknesses."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,14 +189,47 @@ def thicknesses(camber: Camber, lines: Array) -> Setting:
 def nose_kind(folded: Folded, camber: Camber, noses: Array) -> str:
     """The one whose outline is nearest."""
     near = np.abs(folded.spans - 0.5) < 0.3
-    places, edge = folded.places[near], resampled(noses, 200)
-    tree = KDTree(in_space(on_surface(camber, edge)))
-    lengths = tree.query(in_space(on_surface(camber, places)))[0] / (2 * camber.half(places))
+    lengths = _behind_nose(folded.places[near], camber, noses)
 
     def misfit(kind: str) -> float:
-        length, power = NOSE_LENGTHS.get(kind, 2.0), 2 if kind == "elliptic" else 3
-        outline = np.sqrt(1 - np.maximum(1 - lengths / length, 0) ** power)
-        errors = np.abs(np.abs(folded.offsets[near]) - outline)
+        errors = np.abs(np.abs(folded.offsets[near]) - _nose_outline(kind, lengths))
         return float(np.sum(errors[(lengths > 0.15) & (lengths < 1.5)]))
 
     return str(min(get_args(Nose), key=misfit))
+
+
+def into_noses(
+    blades: Cloud, camber: Camber, channel: Channel, noses: Array, step: float
+) -> Camber:
+    """Fitted again to faces that close in at the nose. Taken as parallel, they would bend it."""
+    blades = blades[:MOST_FITTED]
+    # It grows into the nose by steps, so that no point is taken for one of the other face.
+    for start in (2.5, 1.5, 0.8, 0.4, 0.2):
+        feet, distances, _ = camber.feet(blades.points)
+        places = meridional(feet)
+        lengths, halves = _behind_nose(places, camber, noses), camber.half(places).clip(0.2)
+        shares, least = _nose_outline("tapered", lengths), max(blades.noise, 0.1 * step)
+        least = least * np.where(lengths < _LONGEST_NOSE, 1 + 3 * start, 1)
+        # Any outline, and another at each span.
+        ahead = 1 - np.sqrt(np.minimum(lengths / _LONGEST_NOSE, 1))
+        basis = polyvander2d(ahead, channel.locate(places)[0], (2, 2)) * ahead[:, None] ** 2
+        weights = (lengths > start) * 1.0
+        for _ in range(3):
+            misses = np.abs(distances) / halves - shares
+            shares += basis @ np.linalg.lstsq(basis * weights[:, None], misses * weights)[0]
+            weights = (lengths > start) * trust((np.abs(distances) - shares * halves) / least, 1.0)
+        camber = camber.fitted(blades.points, np.sign(distances) * shares, weights, None)
+    return camber
+
+
+def _behind_nose(places: Array, camber: Camber, noses: Array) -> Array:
+    """In thicknesses."""
+    tree = KDTree(in_space(on_surface(camber, resampled(noses, 200))))
+    distances = tree.query(in_space(on_surface(camber, places)))[0]
+    return np.asarray(distances / (2 * camber.half(places).clip(0.2)))
+
+
+def _nose_outline(kind: str, lengths: Array) -> Array:
+    """The share of the thickness that is left."""
+    length, power = NOSE_LENGTHS.get(kind, 2.0), 2 if kind == "elliptic" else 3
+    return np.asarray(np.sqrt(1 - np.maximum(1 - lengths / length, 0) ** power))
