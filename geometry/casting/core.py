@@ -4,14 +4,16 @@ A neighbour touches it ahead of the blade's nose and beyond its tip. Between the
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from evolvent.design.errors import InfeasibleError
 from evolvent.geometry.casting.allowances import Allowances
 from evolvent.geometry.casting.core_fillets import filleted_sides
-from evolvent.geometry.casting.core_joint import part_blade
+from evolvent.geometry.casting.core_joint import GrazingError, part_blade
 from evolvent.geometry.casting.core_section import CoreSection, shape_core_section
 from evolvent.geometry.casting.core_side import Half, Side, normals_of, through_stock
 from evolvent.geometry.core.frame import MILLIMETRES, Array, as_complex, as_pairs, in_space, unit
@@ -63,13 +65,22 @@ def shape_core(impeller: ImpellerShape, allowances: Allowances, whole: bool = Fa
             concave, convex = _part_at_nose(*faces, sense * twisted, farthest)
             room = 1.86 * math.pi - impeller.pitch - float(np.ptp(convex[..., 1]))
             joint = _eye_joint(section, convex, sense, max(room, 0.0) * twisted)
-            if not twisted or _wedges(joint, convex, sense).min() > 0:
+            if twisted and farthest and _wedges(joint, convex, sense).min() <= 0:
+                continue
+            with suppress(GrazingError):
+                parted = (
+                    part_blade(joint, filleted[0], walls, sense * twisted) if filleted else None
+                )
                 break
-        if filleted:
+        else:
+            raise InfeasibleError(
+                "the joint of the cores cannot cut the fillets at the blade's nose; leave out "
+                "impeller.fillet"
+            )
+        if parted:
             # So far beside the true crest, a fillet overhangs by an eighth of what rapping frees.
             radius = impeller.stage.impeller.blading.fillet * MILLIMETRES
             margin = math.sqrt(radius * allowances.rapping / 4) if twisted else None
-            parted = part_blade(joint, filleted[0], walls, sense * twisted)
             # Nearer the convex face the ridge would be a feather; farther, the cores close worse.
             tip = resampled((2 * convex[-1] + bevel[-1]) / 3, _TWISTED_ROWS)
             sides = filleted_sides(section, parted, tip, sense * impeller.pitch, margin)

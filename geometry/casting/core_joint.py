@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from evolvent.geometry.casting.core_side import Cut, normals_of
 from evolvent.geometry.casting.undercut import grid_undercut
 from evolvent.geometry.core.frame import Array, in_space
-from evolvent.geometry.core.grids import blurred, interpolate, surface_through
+from evolvent.geometry.core.grids import blurred, interpolate, resampled, surface_through
 from evolvent.geometry.core.line import Line
 from evolvent.geometry.impeller.fillet import FilletedBlade
 
@@ -18,6 +18,13 @@ Strips = Sequence[Array]
 """Polar grids edge to edge, from the hub to the shroud."""
 _CROWDED = (1 + np.tanh(np.linspace(-2.2, 2.2, 33)) / np.tanh(2.2)) / 2
 """Shares of the span, with several in either fillet."""
+
+_FLANK_ROWS = 17
+"""On the blade's own few, the cut through a long, bent nose would stray from the joint."""
+
+
+class GrazingError(Exception):
+    """The joint only grazes the nose or its fillets, and does not cut them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +45,13 @@ def part_blade(
     joint: Array, blade: FilletedBlade, walls: tuple[Line, Line], sense: int
 ) -> PartedBlade:
     """`joint` ends on the sharp blade's nose. `sense` is 0 for an upright blade."""
-    concave, convex = (np.concatenate(side, axis=1) for side in (blade.concave, blade.convex))
+    sides = [
+        (fillet, resampled(flank, _FLANK_ROWS, axis=1), *rest)
+        for fillet, flank, *rest in (blade.concave, blade.convex)
+    ]
+    concave, convex = (np.concatenate(side, axis=1) for side in sides)
     last, rows = len(convex) - 1, np.arange(convex.shape[1])
-    seams = np.cumsum([grid.shape[1] for grid in blade.convex[:-1]])
+    seams = np.cumsum([grid.shape[1] for grid in sides[1][:-1]])
     columns, grid = np.arange(-last, last + 1), np.concatenate([concave[:0:-1], convex])
     loop = CubicSpline(columns, grid)
 
@@ -137,4 +148,4 @@ def _pierce(
         steps = np.linalg.solve(np.stack(slopes, axis=-1), miss[..., None])[..., 0]
         steps /= np.maximum(np.abs(steps / [stride, 0.05, 0.1]).max(axis=1, keepdims=True), 1)
         at, places = at + steps[:, 0], places + steps[:, 1:]
-    raise RuntimeError("the joint of the cores misses the fillets at the blade's nose")
+    raise GrazingError
