@@ -15,6 +15,8 @@ from evolvent.geometry.core.grids import finer, interpolate, resampled
 _ROWS, _END_POINTS = 97, 19
 _TAIL = 0.7
 """Of its thickness, what the rib keeps at its end."""
+_HAIR = 0.03
+"""In millimetres."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,13 @@ class RibShape:
 
     def polygon(self, more: float = 0.0) -> shapely.Polygon:
         return shapely.Polygon(np.vstack([finer(side, 4)[:-1] for side in self.sides(more)]))
+
+    def clear_of(self, edge: Array) -> "RibShape":
+        """A hair thicker if its nose begins on this edge: four faces meet in no exact point."""
+        corners = shapely.MultiPoint(self.sides()[-1][[0, -1]])
+        if corners.distance(shapely.LineString(finer(edge, 16))) > _HAIR / 3:
+            return self
+        return RibShape(self.middle, self.half + _HAIR)
 
 
 def shape_rib(spiral: Spiral, start_angle: float, nozzle: Nozzle) -> RibShape:
