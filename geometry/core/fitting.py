@@ -10,6 +10,8 @@ from scipy.optimize import leastsq
 from evolvent.design.errors import ConflictError
 from evolvent.geometry.core.frame import Array
 
+_NEW_STARTS = 2
+
 
 def minimise(
     residuals: Callable[[Array], Array], start: Array, dampings: Sequence[float], subject: str
@@ -40,7 +42,8 @@ def minimise(
     def jacobian(parameters: Array, anchor: Array, damping: float) -> Array:
         return np.hstack([slopes(parameters.tobytes()), damping * identity])
 
-    for damping in dampings:
+    # A search that creeps along a crease takes longer steps when it is begun anew.
+    for damping in (*dampings, *[dampings[-1]] * _NEW_STARTS):
         last = damping == dampings[-1]
         start, _, search, _, outcome = leastsq(
             tied,
@@ -55,9 +58,9 @@ def minimise(
             maxfev=400 if last else 60,
             diag=np.ones(len(start)),
         )
-    if not (1 <= outcome <= 4 and np.isfinite(search["fvec"]).all()):
-        raise ConflictError(f"the fit of {subject} does not converge")
-    return start
+        if last and 1 <= outcome <= 4 and np.isfinite(search["fvec"]).all():
+            return start
+    raise ConflictError(f"the fit of {subject} does not converge")
 
 
 def spline_basis(count: int, degree: int) -> BSpline:
