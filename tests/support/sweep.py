@@ -30,7 +30,8 @@ from file_checks import check_folder, triangles_of
 from sweep_cases import as_points, case, details
 
 TIME_LIMIT = 240
-_MOST_REFUSALS = 7
+_MOST_REFUSALS = 10
+"""A case may pin as many keys that conflict, and each refusal settles one."""
 _KEY = r"[a-z]+\.[a-z_]+"
 
 

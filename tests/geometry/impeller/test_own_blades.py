@@ -63,7 +63,10 @@ def assert_met(faces, inlet, outlet, wrap):
     for row in (0, -1):
         line = faces[:, row].mean(axis=0)
         assert end_angles(line) == approx([inlet[row], outlet[row]], abs=0.5)
-        assert wrap_of(line) == approx(wrap[row], abs=1)
+        # The bevel ends the suction face short of the rim, so the line is carried on to there.
+        radii, turns, _ = polar(line)
+        rest = (polar(faces[0, row])[0][-1] - radii[-1]) * np.diff(turns)[-1] / np.diff(radii)[-1]
+        assert wrap_of(line) + np.degrees(abs(rest)) == approx(wrap[row], abs=0.5)
 
 
 def test_angles_wraps_and_inlet_width_are_met():

@@ -68,10 +68,10 @@ def block_of(name, *pump):
 
 
 def working_face(block):
-    """The only surface that is curved both ways."""
-    curved = [face._geomAdaptor() for face in block.Faces() if face.geomType() == "BSPLINE"]
-    (surface,) = (surface for surface in curved if surface.UDegree() == surface.VDegree() == 3)
-    return surface
+    """Curved both ways. So is the back of an upper block that has no stroke, which is larger."""
+    faces = sorted(block.Faces(), key=cq.Face.Area)
+    curved = [face._geomAdaptor() for face in faces if face.geomType() == "BSPLINE"]
+    return next(surface for surface in curved if surface.UDegree() == surface.VDegree() == 3)
 
 
 def mark_errors(boards, blade, geometry, side=1):
