@@ -43,11 +43,13 @@ def linear_dimension(
     angle: float | None = None,
     through: ArrayLike | None = None,
     decimals: int = 1,
+    datum: bool = False,
 ) -> None:
     """The distance along `angle` (0 is horizontal, 90 vertical), or else from point to point.
 
     The dimension line passes `through` a point of the model (by default `start`), moved by
-    `offset` to the left of its direction: up if horizontal, to the left if vertical.
+    `offset` to the left of its direction: up if horizontal, to the left if vertical. If
+    `start` is a `datum`, the text never stands behind it, where other dimensions lead away.
     """
     ends = view.on_paper([np.asarray(start)[:2], np.asarray(end)[:2]])
     angle = bearing(ends[1] - ends[0]) if angle is None else angle
@@ -55,7 +57,8 @@ def linear_dimension(
     base = (ends[0] if through is None else view.on_paper(through)) + offset * across
     feet = base + np.outer((ends - base) @ along, along)
     value = float(np.linalg.norm(feet[1] - feet[0])) / view.scale
-    text, lines = _between(view, feet, wording.replace("<>", figure(value, decimals)))
+    words = wording.replace("<>", figure(value, decimals))
+    text, lines = _between(view, feet, words, datum=datum)
     for point, foot in zip(ends, feet, strict=True):
         if np.linalg.norm(foot - point) > 0.5:
             away = unit(foot - point)
@@ -127,7 +130,7 @@ def angle_dimension(
 
 
 def _between(
-    view: View, feet: Array, words: str, beyond: float | None = None
+    view: View, feet: Array, words: str, beyond: float | None = None, datum: bool = False
 ) -> tuple[Text, list[Stroke | Arc | Fill]]:
     """A dimension line with its arrows, and its text where there is room, or `beyond` its end."""
     length = float(np.linalg.norm(feet[1] - feet[0]))
@@ -141,7 +144,7 @@ def _between(
         inside = [length * share for share in (0.5, 0.62, 0.38, 0.75, 0.25)]
         places = [place for place in inside if half + 1.5 < place < length - half - 1.5]
         for gap in half + tail + np.array([*np.arange(1.5, 45, 3), *range(48, 130, 8)]):
-            places += [length + gap, -gap]
+            places += [length + gap] if datum else [length + gap, -gap]
     # Text reads from below or from the right.
     upright = 90 - (90.01 - bearing(along)) % 180 + 0.01
     lift = _TEXT_GAP * direction(upright + 90)

@@ -160,9 +160,12 @@ class Section:
                     feet = view.on_paper(through + size.radius * upright) - [offset, 0]
         base = sideways(np.array([self.base.diameter / 2, self.base.level]), -1)
         for row in self.rows:
-            for index, corner in enumerate(row, 1):
+            # The longest first, so that the shorter ones' figures keep off its extension line.
+            for index, corner in reversed(list(enumerate(row, 1))):
                 end, offset = sideways(corner, -1), -STEP * index - 1
-                linear_dimension(view, base, end, offset, angle=0, through=(0, bottom), decimals=2)
+                linear_dimension(
+                    view, base, end, offset, angle=0, through=(0, bottom), decimals=2, datum=True
+                )
         # In line with its dimension, a datum is the axis of that diameter.
         self.symbols.datum(feet, upright, "A")
         end = view.on_paper((base[0], bottom)) - [0, STEP * max(map(len, self.rows)) + 9]
