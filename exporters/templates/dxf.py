@@ -10,6 +10,7 @@ from evolvent.geometry.core.frame import Array
 from evolvent.geometry.templates.template import Template
 
 _DIGITS = 4
+_HAIR = 1e-3
 _ENTITY = tags(f"0 %s|5 %X|330 {MODEL_SPACE}|100 AcDbEntity|8 %s")
 _POLYLINE, _VERTEX = tags("100 AcDbPolyline|90 %d|70 %d"), tags("10 %r|20 %r")
 _CIRCLE = tags("100 AcDbCircle|10 %r|20 %r|30 0.0|40 %r")
@@ -41,11 +42,22 @@ def _entities(piece: Template) -> Iterator[_Entity]:
     for hole in piece.holes:
         sizes = (round(float(size), _DIGITS) for size in (hole.x, hole.y, hole.diameter / 2))
         yield "CIRCLE", "CUT", _CIRCLE % tuple(sizes)
-    outline = shapely.orient_polygons(piece.outline.simplify(1e-3))
+    outline = _as_written(piece.outline)
+    if not outline.is_valid:
+        # Rounding has crossed the sides of a hairline.
+        outline = piece.outline
+        for way in (1, -2, 1):
+            outline = outline.buffer(way * _HAIR, join_style="mitre")
+        outline = _as_written(outline)
     if not (outline.is_valid and isinstance(outline, shapely.Polygon) and outline.area > 0):
         raise ValueError(f"the outline of {piece.name} is not one closed contour")
     for ring in (*outline.interiors, outline.exterior):
         yield _polyline(shapely.get_coordinates(ring)[:-1], "CUT", closed=True)
+
+
+def _as_written(outline: shapely.Polygon) -> shapely.Polygon:
+    rounded = shapely.transform(outline.simplify(1e-3), lambda points: points.round(_DIGITS))
+    return shapely.orient_polygons(rounded)
 
 
 def _polyline(points: Array, layer: str, closed: bool) -> _Entity:

@@ -234,9 +234,12 @@ def _discharge(
         points[:, 1] = face + allowances.stock + allowances.taper * (radius - points[:, 2])
         return points
 
-    behind = end + radius * arc
+    # With its draft, the nozzle of a very thick casing may be wider than the flange.
+    widest = max(np.hypot(*(finer(collar, 4) - end)[:, ::2].T).max() for collar in collars)
+    outer = max(radius, 1.003 * widest)
+    behind = end + outer * arc
     behind[:, 1] = back - lean * (radius - behind[:, 2])
-    rim, pipe = on_face(end + radius * arc), on_face(end + water.nozzle.bore / 2 * arc)
+    rim, pipe = on_face(end + outer * arc), on_face(end + water.nozzle.bore / 2 * arc)
     tip = on_print_end(pipe, water, allowances)
     feet = sorted((collar[0] for collar in collars), key=lambda point: -point[0])
     flats = [
