@@ -6,8 +6,10 @@ A neighbour touches it ahead of the blade's nose and beyond its tip. Between the
 import math
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
+import shapely
 from scipy.interpolate import CubicSpline
 
 from evolvent.design.errors import InfeasibleError
@@ -18,6 +20,7 @@ from evolvent.geometry.casting.core_section import CoreSection, shape_core_secti
 from evolvent.geometry.casting.core_side import Half, Side, normals_of, through_stock
 from evolvent.geometry.core.frame import MILLIMETRES, Array, as_complex, as_pairs, in_space, unit
 from evolvent.geometry.core.grids import resampled
+from evolvent.geometry.core.line import Line
 from evolvent.geometry.impeller.fillet import FilletedBlade, roll_ball
 from evolvent.geometry.impeller.shape import ImpellerShape
 
@@ -61,11 +64,14 @@ def shape_core(impeller: ImpellerShape, allowances: Allowances, whole: bool = Fa
     else:
         faces = concave, convex
         # From far round the nose the joint would lead back through it. A box that locks is better.
-        for farthest in (12, 9, 6, 3, 0):
+        # And one that leads far ahead may run into the next blade's fillet.
+        for most, farthest in product((math.tau, impeller.pitch / 3), (12, 9, 6, 3, 0)):
             concave, convex = _part_at_nose(*faces, sense * twisted, farthest)
             room = 1.86 * math.pi - impeller.pitch - float(np.ptp(convex[..., 1]))
-            joint = _eye_joint(section, convex, sense, max(room, 0.0) * twisted)
+            joint = _eye_joint(section, convex, sense, min(max(room, 0.0), most) * twisted)
             if twisted and farthest and _wedges(joint, convex, sense).min() <= 0:
+                continue
+            if filleted and _meets_next(joint, filleted[0], walls, sense * impeller.pitch):
                 continue
             with suppress(GrazingError):
                 parted = (
@@ -74,8 +80,8 @@ def shape_core(impeller: ImpellerShape, allowances: Allowances, whole: bool = Fa
                 break
         else:
             raise InfeasibleError(
-                "the joint of the cores cannot cut the fillets at the blade's nose; leave out "
-                "impeller.fillet"
+                "the joint between the cores finds no way past the fillets at the blades' noses; "
+                "leave out impeller.fillet, or try a smaller one"
             )
         if parted:
             # So far beside the true crest, a fillet overhangs by an eighth of what rapping frees.
@@ -91,6 +97,17 @@ def shape_core(impeller: ImpellerShape, allowances: Allowances, whole: bool = Fa
     first = Side.sharp(joint, convex, ahead)
     second = Side.sharp(*(grid + step for grid in (joint, concave, bevel, behind, land)))
     return PassageCore(section, first, second, Half(second), Half(first), sense, filleted)
+
+
+def _meets_next(joint: Array, blade: FilletedBlade, walls: tuple[Line, Line], step: float) -> bool:
+    def laid_flat(polar: Array, row: int, turn: float) -> shapely.LineString:
+        return shapely.LineString(np.c_[polar[:, 1] + turn, walls[row].locate(polar[:, ::2])[0]])
+
+    return any(
+        laid_flat(joint[:, row], row, 0).intersects(laid_flat(toe, row, step))
+        for row in (0, -1)
+        for toe in blade.toes(row)
+    )
 
 
 def _filleted_as_cast(impeller: ImpellerShape, section: CoreSection) -> tuple[FilletedBlade, ...]:

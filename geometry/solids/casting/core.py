@@ -17,7 +17,15 @@ from evolvent.geometry.core.frame import Array, cartesian
 from evolvent.geometry.core.grids import interpolate
 from evolvent.geometry.core.line import Line
 from evolvent.geometry.core.profile import straight
-from evolvent.geometry.solids.kernel import circle, curve_of, edge_of, sew, spline_edge, wire_of
+from evolvent.geometry.solids.kernel import (
+    SolidError,
+    circle,
+    curve_of,
+    edge_of,
+    sew,
+    spline_edge,
+    wire_of,
+)
 from evolvent.geometry.solids.turned import bore, revolved_face
 from evolvent.geometry.solids.walls import border_on, passage_face, wall_face, wall_profile
 
@@ -30,7 +38,7 @@ def core_solid(core: PassageCore) -> cq.Solid:
     build, sides = CoreFaces(core.section), (core.convex, core.concave)
     faces = [*build.side(core.convex), *build.side(core.concave), *build.open_ends(*sides)]
     faces += build.wall(core.section.hub, *sides) + build.wall(core.section.shroud, *sides)
-    return sew(faces, build.gap, "the core")
+    return build.solid(faces, "the core")
 
 
 def hub_half(core: PassageCore, box: CoreBox) -> cq.Solid:
@@ -52,7 +60,7 @@ def hub_half(core: PassageCore, box: CoreBox) -> cq.Solid:
         _end(box.ahead, shroud, back[1:]),
         *_dowel_holes(section, box, box.bottom),
     ]
-    return sew(faces, build.gap, "the core box's hub half")
+    return build.solid(faces, "the core box's hub half")
 
 
 def shroud_half(core: PassageCore, box: CoreBox) -> cq.Solid:
@@ -72,7 +80,7 @@ def shroud_half(core: PassageCore, box: CoreBox) -> cq.Solid:
         _end(box.ahead, shroud, corner),
         *_dowel_holes(section, box, section.top),
     ]
-    return sew(faces, build.gap, "the core box's shroud half")
+    return build.solid(faces, "the core box's shroud half")
 
 
 class CoreFaces:
@@ -80,6 +88,13 @@ class CoreFaces:
         self.section = section
         self.tolerance = 1e-4 * section.rim_radius + 1e-3
         self.gap = 2 * self.tolerance
+
+    def solid(self, faces: list[cq.Shape], name: str) -> cq.Solid:
+        try:
+            return sew(faces, self.gap, name)
+        except SolidError:
+            # Between its points, the cut through a large fillet may stray further from the joint.
+            return sew(faces, 3 * self.gap, name)
 
     def face(self, polar: Array) -> cq.Face:
         return passage_face(polar, (self.section.hub.line, self.section.shroud.line))
