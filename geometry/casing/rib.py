@@ -9,13 +9,14 @@ from scipy.optimize import brentq
 
 from evolvent.design.casing.section import Spiral
 from evolvent.geometry.casing.nozzle import Nozzle
+from evolvent.geometry.core.fitting import smoothstep
 from evolvent.geometry.core.frame import MILLIMETRES, Array, arc_lengths, cartesian, turned, unit
 from evolvent.geometry.core.grids import finer, interpolate, resampled
 
 _ROWS, _END_POINTS = 97, 19
 _TAIL = 0.7
 """Of its thickness, what the rib keeps at its end."""
-_HAIR = 0.03
+_HAIR = 0.25
 """In millimetres."""
 
 
@@ -45,11 +46,12 @@ class RibShape:
         return shapely.Polygon(np.vstack([finer(side, 4)[:-1] for side in self.sides(more)]))
 
     def clear_of(self, edge: Array) -> "RibShape":
-        """A hair thicker if its nose begins on this edge: four faces meet in no exact point."""
+        """A hair thicker where its nose begins, if on this edge: four faces meet in no point."""
         corners = shapely.MultiPoint(self.sides()[-1][[0, -1]])
-        if corners.distance(shapely.LineString(finer(edge, 16))) > _HAIR / 3:
+        if corners.distance(shapely.LineString(finer(edge, 16))) > 0.4 * _HAIR:
             return self
-        return RibShape(self.middle, self.half + _HAIR)
+        more = _HAIR / 2 * smoothstep(1 - np.arange(_ROWS) / 12)
+        return RibShape(self.middle + more[:, None] * unit(self.middle), self.half + more)
 
 
 def shape_rib(spiral: Spiral, start_angle: float, nozzle: Nozzle) -> RibShape:

@@ -180,7 +180,7 @@ def _pinned(side: Side, stations: Array, ends: Array) -> BSpline:
 def _smoothed(trace: BSpline, span: tuple[float, float]) -> BSpline:
     probes = np.linspace(*span, 40)
     places = trace(probes)
-    for count in (2, 3, 5, 9, 17):
+    for count in (2, 3, 5, 9, 17, 33):
         fit = smooth_fit(trace, np.linspace(*span, count))
         if np.all(np.abs(fit(probes) - places) <= 1e-3 * np.ptp(places, axis=0).max()):
             break

@@ -14,6 +14,9 @@ from evolvent.geometry.core.profile import Holes, Profile
 from evolvent.geometry.core.splines import exact_spline
 from evolvent.geometry.solids.kernel import chain_edge, circle, edge_of, grid_face, sew, spline_face
 
+_ON_FOOT = 1e-4
+"""Of its radius. Points that were interpolated between others on a circle lie that near it."""
+
 
 def revolved_face(
     edge: Array, first: float = 0.0, last: float = math.tau, uneven: bool = False
@@ -33,7 +36,7 @@ def footed_face(grid: Array, foot: Sequence[float] | Array) -> cq.Face:
 
     It may leave a turned face there at any angle, and so need not cross it anywhere else.
     """
-    if np.abs(meridional(grid[:, 0]) - foot).max() > 1e-6:
+    if np.abs(meridional(grid[:, 0]) - foot).max() > _ON_FOOT * foot[0]:
         return grid_face(grid)
     rows, angles = interpolate(grid), interpolate(np.unwrap(np.arctan2(*grid[:, 0, 1::-1].T)))
 

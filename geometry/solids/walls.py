@@ -94,7 +94,7 @@ def passage_face(polar: Array, walls: Sequence[Line]) -> cq.Face:
 
 
 def wall_face(wall: Line, first: Sequence[Array], last: Sequence[Array]) -> cq.Face:
-    """The part of the wall between two sides, less than a full turn wide.
+    """The part of the wall between two sides, which are less than a full turn apart.
 
     Each side is borders end to end, in polar angle and distance along the wall, of more than two
     points each. Arcs join the sides' ends, and their starts unless those meet.
@@ -126,7 +126,9 @@ def wall_face(wall: Line, first: Sequence[Array], last: Sequence[Array]) -> cq.F
         if backward:
             border, start, end = border[::-1], end, start
         if len(border) == 2:
-            trace = interpolate(border, border[:, 0] - seam)
+            # The kernel begins every arc within the first turn.
+            first_turn = seam + math.tau * ((border[0, 0] - seam) // math.tau)
+            trace = interpolate(border, border[:, 0] - first_turn)
             radius, height = profile(border[0, 1])
             curve = Geom_Circle(gp_Ax2(*_axes(height, seam)), radius)
             builder.UpdateVertex(start, np.ptp(border[:, 1]) * 1.1)
