@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evolvent.exporters.templates.dxf_frame import FIRST_HANDLE, MODEL_SPACE, framed, tags
 from evolvent.geometry.core.frame import Array
@@ -55,7 +56,7 @@ def _entities(piece: Template) -> Iterator[_Entity]:
         yield _polyline(shapely.get_coordinates(ring)[:-1], "CUT", closed=True)
 
 
-def _as_written(outline: shapely.Polygon) -> shapely.Polygon:
+def _as_written(outline: BaseGeometry) -> BaseGeometry:
     rounded = shapely.transform(outline.simplify(1e-3), lambda points: points.round(_DIGITS))
     return shapely.orient_polygons(rounded)
 

@@ -208,8 +208,8 @@ def into_noses(
         feet, distances, _ = camber.feet(blades.points)
         places = meridional(feet)
         lengths, halves = _behind_nose(places, camber, noses), camber.half(places).clip(0.2)
-        shares, least = _nose_outline("tapered", lengths), max(blades.noise, 0.1 * step)
-        least = least * np.where(lengths < _LONGEST_NOSE, 1 + 3 * start, 1)
+        shares = _nose_outline("tapered", lengths)
+        least = max(blades.noise, 0.1 * step) * np.where(lengths < _LONGEST_NOSE, 1 + 3 * start, 1)
         # Any outline, and another at each span.
         ahead = 1 - np.sqrt(np.minimum(lengths / _LONGEST_NOSE, 1))
         basis = polyvander2d(ahead, channel.locate(places)[0], (2, 2)) * ahead[:, None] ** 2

@@ -24,7 +24,9 @@ def test_the_sweep_mixes_in_every_key():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0, 5, 9, 16, 21, 83, 86, 93, 95, 145, 153, 159, 171, 178])
+@pytest.mark.parametrize(
+    "seed", [0, 5, 9, 16, 21, 83, 86, 93, 95, 145, 153, 171, 178, 227, 237, 263, 272, 291, 297]
+)
 def test_a_case_of_the_sweep_builds_whole(seed):
     outcome = run_isolated(seed)
     assert "fault" not in outcome, outcome["fault"]
