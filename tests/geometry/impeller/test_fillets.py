@@ -125,7 +125,7 @@ def test_the_solids_are_sound_and_mesh(exported, pump):
     for part in ("impeller", "fluid-impeller"):
         solid = read_solid(exported(part, *pump))
         volume = part_mesh(geometry_of(*pump), part).volume
-        assert volume == pytest.approx(solid.Volume(1e-3), rel=0.01)
+        assert volume == pytest.approx(solid.Volume(1e-4), rel=0.01)
 
 
 @pytest.mark.slow
