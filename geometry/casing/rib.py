@@ -17,7 +17,7 @@ _ROWS, _END_POINTS = 97, 19
 _TAIL = 0.7
 """Of its thickness, what the rib keeps at its end."""
 _HAIR = 0.25
-"""In millimetres."""
+"""In millimetres: what the kernel may miss an edge by. A narrow channel can spare less."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +45,13 @@ class RibShape:
     def polygon(self, more: float = 0.0) -> shapely.Polygon:
         return shapely.Polygon(np.vstack([finer(side, 4)[:-1] for side in self.sides(more)]))
 
-    def clear_of(self, edge: Array) -> "RibShape":
+    def clear_of(self, edge: Array, throat_area: float) -> "RibShape":
         """A hair thicker where its nose begins, if on this edge: four faces meet in no point."""
+        hair = min(_HAIR, 0.004 * math.sqrt(throat_area) * MILLIMETRES)
         corners = shapely.MultiPoint(self.sides()[-1][[0, -1]])
-        if corners.distance(shapely.LineString(finer(edge, 16))) > 0.4 * _HAIR:
+        if corners.distance(shapely.LineString(finer(edge, 16))) > 0.4 * hair:
             return self
-        more = _HAIR / 2 * smoothstep(1 - np.arange(_ROWS) / 12)
+        more = hair / 2 * smoothstep(1 - np.arange(_ROWS) / 12)
         return RibShape(self.middle + more[:, None] * unit(self.middle), self.half + more)
 
 

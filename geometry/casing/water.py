@@ -94,7 +94,7 @@ def shape_water(casing: Casing, clear_of: float = 0.0) -> Water:
     if casing.spiral.rib:
         spiral = _to_tongue(casing.spiral, casing.start_angle, water.tongue[2])[0]
         rib = shape_rib(spiral, casing.start_angle, water.nozzle)
-        water = replace(water, rib=rib.clear_of(wall[:, 0, :2]))
+        water = replace(water, rib=rib.clear_of(wall[:, 0, :2], spiral.throat_area))
     return water.turned(turn) if casing.sense > 0 else water.turned(turn).mirrored()
 
 

@@ -36,9 +36,17 @@ def _checked(solid: cq.Shape, tools: Sequence[cq.Shape], name: str, adds: bool) 
         result = only_solid(shape, name)
         kept = _surfaces(result)
         traceless = [tool for tool in tools if kept.isdisjoint(_surfaces(tool))]
-        if all(_holds_middle(result, tool) in (adds, None) for tool in traceless):
+        has_worked = all(_holds_middle(result, tool) in (adds, None) for tool in traceless)
+        if has_worked and (adds or not _stands_out(solid, tools, result)):
             return result
     raise SolidError(f"a piece cannot be {'added to' if adds else 'cut out of'} {name}")
+
+
+def _stands_out(solid: cq.Shape, tools: Sequence[cq.Shape], result: cq.Solid) -> bool:
+    """A drill whose way out was missed leaves its whole end standing outside the solid."""
+    kept = set(result.Faces())
+    whole = (face for tool in tools for face in tool.Faces() if face in kept)
+    return any(not solid.Solids()[0].isInside(face.Vertices()[0].Center()) for face in whole)
 
 
 def _surfaces(shape: cq.Shape) -> set[Any]:

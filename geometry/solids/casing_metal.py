@@ -45,8 +45,10 @@ def _ribbed(casing: CasingShape, cavity: cq.Solid) -> cq.Solid:
         for side in (1, -1)
     ]
     # The kernel can drill the bare rib, but often fails on its trimmed faces.
-    weep = [rod_solid(casing.lugs.weep)] if casing.lugs.weep else []
-    return without_rib(cavity, casing.water, ends + weep)
+    if weep := casing.lugs.weep:
+        # It also tends to miss the rib's face if the drill's seam lies at the top.
+        ends.append(rod_solid(weep).rotate(tuple(weep.start), tuple(weep.end), 90))
+    return without_rib(cavity, casing.water, ends)
 
 
 def mouth_lids(casing: CasingShape) -> list[cq.Face]:
