@@ -110,13 +110,17 @@ def _with_aim(diffuser: Diffuser, involute: Involute, end_radius: float, aim: fl
     last = _reaching(lambda distance: wall(distance, rounding), end_radius - rounding, back)
     tip = wall(last, rounding)
     convex = back.at(back.length * np.linspace(0, 1, 22))
+    concave = wall(np.linspace(last, 0, 18))
+    inlet = involute.at(np.linspace(pitch, 0, 12), -thickness / 2)
+    # Exactly, though throat and base circle may come rounded from a design.json of format 1.
+    concave[-1] = inlet[0]
     edges = (
         _nose(involute, thickness),
         convex,
         arc(_AXIS, convex[-1], end_radius * unit(tip)),
         arc(tip, end_radius * unit(tip), wall(last)),
-        wall(np.linspace(last, 0, 18)),
-        involute.at(np.linspace(pitch, 0, 12), -thickness / 2),
+        concave,
+        inlet,
     )
     ends = ((back.at, back.length), (wall, last))
     closed = min(last, back.length)

@@ -9,13 +9,14 @@ import pytest
 import shapely
 from scipy.spatial import KDTree
 
-from evolvent import InputError, design_pump, load_spec, shape_pump
+from evolvent import InputError, build, design_pump, load_spec, part_solid, shape_pump
 from evolvent.design import pump as sizing
 from evolvent.design.spec.file import amended_spec
 from evolvent.exporters.record import design_record, record_text, tidy
 from evolvent.exporters.record.measured import measured_record
 from evolvent.geometry.cam.blade_faces import blade_faces
 from evolvent.geometry.impeller import shape as shaping
+from file_checks import check_folder
 from pumps import DATA, geometry_of
 
 STORED = sorted(path.parent.relative_to(DATA).as_posix() for path in DATA.glob("*/*/design.json"))
@@ -87,6 +88,16 @@ def test_a_released_file_gives_the_same_pump(folder):
         assert shapely.hausdorff_distance(*lines) < 0.2
         assert new["wrap_deg"] == pytest.approx(old["wrap_deg"], abs=0.1)
     assert blade_deviation(rebuilt(folder), folder) < 0.001
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", STORED)
+def test_a_released_file_builds_the_whole_kit(folder, tmp_path):
+    check_folder(build(load_spec(DATA / folder / "design.json"), tmp_path).folder)
+
+
+def test_rounded_figures_still_close_the_guide_vanes():
+    assert part_solid(rebuilt("format-1/boiler-feed-pump"), "diffuser").isValid()
 
 
 def test_another_blade_is_told_from_the_stored_one():
