@@ -41,7 +41,7 @@ from evolvent.geometry.solids.volume import rough_volume
 _VOLUME_TOLERANCE = 1e-3
 _VOLUMES = partial(rough_volume, hasty=True), rough_volume, partial(cq.Solid.Volume, tol=1e-6)
 _NOTABLE_GAP = 1e-3
-"""In millimetres. CAD programs close narrower gaps without a word."""
+"""In millimetres."""
 _LONGEST_NAME = 200
 _UNNEEDED_REPAIRS = ("SelfIntersection", "IntersectingWires", "Orientation", "ShellOrientation")
 """The reader would search for faults that the checks after it search for again."""
@@ -66,8 +66,9 @@ def write_step(solid: cq.Solid, path: Path, name: str) -> list[str]:
 
     Returns the warnings.
     """
-    _, text, gap = _readable(solid, path, name)
+    form, text = _readable(solid, path, name)
     _keep(text, path)
+    gap = ShapeAnalysis_ShapeTolerance().Tolerance(form.wrapped, 1)
     warning = (
         f"{path.parent.name}/{path.name} is a valid solid, but has edges up to {gap:.2g} mm off "
         "their faces. If a CAD program objects, let it heal the part on import."
@@ -75,14 +76,16 @@ def write_step(solid: cq.Solid, path: Path, name: str) -> list[str]:
     return [warning] if gap > _NOTABLE_GAP else []
 
 
-def _readable(solid: cq.Solid, path: Path, name: str) -> tuple[cq.Solid, bytes, float]:
-    """The form of the solid that reads back, its text, and the reader's loosest tolerance."""
+def _readable(solid: cq.Solid, path: Path, name: str) -> tuple[cq.Solid, bytes]:
+    """The form of the solid that reads back, and its text."""
     with suppress(SolidError):
         text = _part_text(exact := with_exact_edges(solid), name)
-        return exact, text, _read_back(text, [exact], path)
+        _read_back(text, [exact], path)
+        return exact, text
     # An edge drawn anew may graze its neighbour. The faces are the same with the sewn edges.
     text = _part_text(solid, name)
-    return solid, text, _read_back(text, [solid], path)
+    _read_back(text, [solid], path)
+    return solid, text
 
 
 def _part_text(solid: cq.Solid, name: str) -> bytes:
@@ -199,15 +202,14 @@ def _keep(text: bytes, path: Path) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from error
 
 
-def _read_back(text: bytes, written: Sequence[cq.Solid], path: Path) -> float:
-    """The loosest tolerance that the reader needs."""
+def _read_back(text: bytes, written: Sequence[cq.Solid], path: Path) -> None:
     try:
-        return _check(text, written, path, _UNNEEDED_REPAIRS)
+        _check(text, written, path, _UNNEEDED_REPAIRS)
     except SolidError:
-        return _check(text, written, path, ())
+        _check(text, written, path, ())
 
 
-def _check(text: bytes, written: Sequence[cq.Solid], path: Path, spared: Sequence[str]) -> float:
+def _check(text: bytes, written: Sequence[cq.Solid], path: Path, spared: Sequence[str]) -> None:
     reader, modes = STEPControl_Reader(), Resource_DataMapOfAsciiStringAsciiString()
     is_read = reader.ReadStream("", io.BytesIO(text)) == IFSelect_RetDone
     for name in spared:
@@ -230,7 +232,6 @@ def _check(text: bytes, written: Sequence[cq.Solid], path: Path, spared: Sequenc
                 break
         else:
             raise SolidError(f"{path.name} reads back with {after:.6g} mm³, not {before:.6g}")
-    return float(ShapeAnalysis_ShapeTolerance().Tolerance(reader.OneShape(), 1))
 
 
 def _leaves(shape: cq.Shape) -> list[cq.Shape]:
