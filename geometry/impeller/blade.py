@@ -98,6 +98,12 @@ def _thickness_law(given: tuple[float, ...]) -> PchipInterpolator:
     return PchipInterpolator(np.linspace(0, 1, len(given)), np.array(given) * MILLIMETRES)
 
 
+def nose_outline(nose: str, shares: Array) -> Array:
+    """The share of the thickness that is left, at shares of the nose's length."""
+    power = 2 if nose == "elliptic" else 3
+    return np.asarray(np.sqrt(1 - np.maximum(1 - shares, 0) ** power))
+
+
 def _offsets(impeller: Impeller, side: int, taper: float) -> Offsets:
     """Of the convex face (+1) or the concave one (−1). Without a `taper`, its ends stay square."""
     nose, tip = impeller.blading.nose, impeller.blading.tip
@@ -114,8 +120,7 @@ def _offsets(impeller: Impeller, side: int, taper: float) -> Offsets:
         if tip == "underfiled" and side < 0:
             filed = np.minimum(_FILED_LENGTH * thickness[-1], end / 3)
             half += (1 - UNDERFILED) * thickness * np.maximum(1 - (end - lengths) / filed, 0) ** 2
-        power = 2 if nose == "elliptic" else 3
-        return np.asarray(half * np.sqrt(1 - np.maximum(1 - lengths / taper, 0) ** power))
+        return np.asarray(half * nose_outline(nose, lengths / taper))
 
     return offsets
 

@@ -13,7 +13,7 @@ from evolvent.design.spec.tables import Nose
 from evolvent.geometry.core.frame import Array, arc_lengths, in_space, meridional, unit
 from evolvent.geometry.core.grids import resampled
 from evolvent.geometry.core.line import Line
-from evolvent.geometry.impeller.blade import NOSE_LENGTHS
+from evolvent.geometry.impeller.blade import NOSE_LENGTHS, nose_outline
 from evolvent.geometry.scan.camber import MOST_FITTED, Camber
 from evolvent.geometry.scan.cloud import Cloud, NotAnImpellerError
 from evolvent.geometry.scan.fairing import Mask, fair_curve, trust
@@ -230,6 +230,5 @@ def _behind_nose(places: Array, camber: Camber, noses: Array) -> Array:
 
 
 def _nose_outline(kind: str, lengths: Array) -> Array:
-    """The share of the thickness that is left."""
-    length, power = NOSE_LENGTHS.get(kind, 2.0), 2 if kind == "elliptic" else 3
-    return np.asarray(np.sqrt(1 - np.maximum(1 - lengths / length, 0) ** power))
+    """At lengths in thicknesses."""
+    return nose_outline(kind, lengths / NOSE_LENGTHS.get(kind, 2.0))

@@ -110,7 +110,7 @@ def number_nodes(vertices: Array, edges: list[Edge]) -> Array:
 
 
 def _values(curve: Any, parameters: Array) -> Array:
-    # Half the time of `Value`, which makes a new object for each point.
+    # Quicker than `Value`, which makes a new object for each point.
     point = gp_Pnt2d() if isinstance(curve, BRepAdaptor_Curve2d) else gp_Pnt()
     move, read = curve.D0, point.Coord
     return np.array([move(parameter, point) or read() for parameter in parameters.tolist()])
